@@ -1,0 +1,1 @@
+"""The ground: layers, their curves, and what surveys say of them."""
