@@ -1,0 +1,236 @@
+"""The one tolerant table reader: CSV, TSV, pasted text or XLSX to rows of cells under their headings.
+
+    fields = {"file": Field("File", "file|nome file"), "mw": Field("Mw", "mw|magnitudo")}
+    for row in read_table(source, fields, required=["file"]).rows:
+        name, magnitude = row["file"].text, row["mw"].optional_number()
+
+A table with free headings is read through `table.columns`, as `row[column].text`.
+"""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import zip_longest
+
+from rslkit.errors import InputError
+from rslkit.readers import limits
+from rslkit.readers.cells import Cell, Column, Quantity
+from rslkit.readers.grid import SPACES, Grid, Line, Pasted, Source, Stored, read_grids
+from rslkit.readers.headings import Field, Heading, parse_heading, unit_named
+from rslkit.readers.numbers import decimal_mark, to_number
+from rslkit.readers.text import quoted
+from rslkit.readers.workbook import Numeral
+
+__all__ = ["Cell", "Column", "Field", "Pasted", "Quantity", "Row", "Source", "Stored", "Table", "read_table"]
+
+Fields = Mapping[str, Field]
+
+
+@dataclass(frozen=True)
+class Row:
+    """`row[key]` or `row[column]` is a cell: an empty one if the table lacks that column."""
+
+    number: int
+    texts: tuple[str, ...]
+    grid: Grid
+    keyed: Mapping[str, Column]
+
+    def __getitem__(self, which: str | Column) -> Cell:
+        column = which if isinstance(which, Column) else self.keyed.get(which)
+        if column is None:
+            return Cell("", self.grid, self.number, Column(-1, Heading(str(which), "")))
+        return Cell(self.texts[column.index] if column.index < len(self.texts) else "", self.grid, self.number, column)
+
+    def error(self, cause: str) -> InputError:
+        return self.grid.error(cause, self.number)
+
+
+@dataclass(frozen=True)
+class Table:
+    """`key in table` says whether it has a field's column."""
+
+    grid: Grid
+    titles: tuple[Line, ...]  # the lines above the headings
+    heading_row: int
+    columns: tuple[Column, ...]  # those that have a heading
+    rows: tuple[Row, ...]
+
+    @property
+    def file(self) -> str:
+        return self.grid.file
+
+    def __contains__(self, key: str) -> bool:
+        return bool(self.columns_of(key))
+
+    def columns_of(self, key: str) -> list[Column]:
+        return [column for column in self.columns if column.key == key]
+
+    def error(self, cause: str, column: Column | None = None) -> InputError:
+        """An error in the headings."""
+        return self.grid.error(cause, self.heading_row, quoted(column.heading.text) if column else "")
+
+
+class MissingColumnError(InputError):
+    """No row has the headings that were asked for."""
+
+
+def read_table(source: Source, fields: Fields | None = None, required: Sequence[str] = ()) -> Table:
+    """The table that has the `required` keys of `fields`; "a|b" requires either. It has at least one row.
+
+    A heading bears the first field that it matches. With nothing required, the headings are the first row that is
+    about as wide as the rest.
+    """
+    first, *others = read_tables(source, fields or {}, required)
+    if others:
+        sheets = ", ".join(quoted(table.grid.sheet) for table in (first, *others))
+        raise InputError(f"più fogli hanno una tabella adatta ({sheets}). Lasciarne visibile uno solo.", first.file)
+    return first
+
+
+def read_tables(source: Source, fields: Fields, required: Sequence[str]) -> Iterator[Table]:
+    """As `read_table`, but one table for each sheet that has the headings."""
+    misses = []
+    found = False
+    for grid in read_grids(source):
+        position, columns = _find_headings(grid, fields, required)
+        if missing := _missing(columns, required):
+            rank = (len(missing), -sum(column.key is not None for column in columns))
+            misses.append((rank, grid.fault or _missing_error(grid, position, columns, fields, missing[0])))
+            continue
+        found = True
+        yield _table(grid, position, columns, fields, has_notes=len(required) > 1)
+        if not grid.sheet:
+            return
+    if not found:
+        raise min(misses, key=lambda miss: miss[0])[1]
+
+
+def _find_headings(grid: Grid, fields: Fields, required: Sequence[str]) -> tuple[int, list[Column]]:
+    """The position and columns of the line that looks most like the headings."""
+    lines = [cells for _, cells in grid.lines[: limits.TITLE_ROWS]]
+    if not lines:
+        raise grid.fault or grid.error("non contiene dati.")
+    if not required:
+        widths = [0 if _is_comment(cells) else sum(map(bool, cells)) for cells in lines]
+        position = next(i for i, width in enumerate(widths) if width > max(widths) / 2 or width == max(widths))
+        return position, _columns(lines[position], fields)
+    candidates = [_columns(cells, fields) for cells in lines]
+    position = min(
+        range(len(lines)),
+        key=lambda i: (len(_missing(candidates[i], required)), -len({c.key for c in candidates[i]} - {None})),
+    )
+    return position, candidates[position]
+
+
+def _columns(cells: Sequence[str], fields: Fields) -> list[Column]:
+    columns = []
+    for index, text in enumerate(cells):
+        if text:
+            heading = parse_heading(text) if to_number(text) is None else Heading(text, "")
+            key = next((key for key, field in fields.items() if heading.name and field.matches(heading.name)), None)
+            if key and heading.remark and fields[key].matches(heading.remark):  # "Spessore (H)"
+                heading = replace(heading, remark="")
+            columns.append(Column(index, heading, key))
+    return columns
+
+
+def _missing(columns: Sequence[Column], required: Sequence[str]) -> list[str]:
+    keys = {column.key for column in columns}
+    return [choice.split("|")[0] for choice in required if keys.isdisjoint(choice.split("|"))]
+
+
+def _missing_error(grid: Grid, position: int, columns: Sequence[Column], fields: Fields, key: str) -> InputError:
+    label = quoted(fields[key].label)
+    if not any(column.key for column in columns):
+        cause = f"non si trova la riga delle intestazioni. Scrivere sopra i dati i nomi delle colonne, tra cui {label}."
+        return MissingColumnError(cause, grid.file)
+    present = ", ".join(quoted(column.heading.text) for column in columns[:12])
+    error = grid.error(
+        f"manca la colonna {label} (ci sono {present}). Aggiungerla o correggerne il nome.", grid.lines[position][0]
+    )
+    return MissingColumnError(*error.args)
+
+
+def _table(grid: Grid, position: int, columns: list[Column], fields: Fields, has_notes: bool) -> Table:
+    if grid.fault:
+        raise grid.fault
+    number, headings = grid.lines[position]
+    body = list(grid.lines[position + 1 :])
+    repeated = {headings}
+    if body and _is_units(body[0][1]):
+        units = body.pop(0)[1]
+        repeated.add(units)
+        if grid.separator == SPACES and len(units) != len(headings):
+            raise grid.error("non si capisce a quali colonne vadano le unità. Scriverle accanto ai nomi.", number)
+        columns = _columns([_with_unit(*pair) for pair in zip_longest(headings, units, fillvalue="")], fields)
+    body = [line for line in body if line[1] not in repeated and not _is_comment(line[1])]
+    while has_notes and body and _is_note(body[-1][1]):
+        body.pop()
+    if not body:
+        raise grid.error("sotto le intestazioni non ci sono dati. Aggiungere le righe della tabella.", number)
+    _check_widths(grid, headings, body)
+    table = make_table(grid, columns, body, grid.lines[:position], number)
+    for key, field in fields.items():
+        if len(twins := table.columns_of(key)) > 1 and not field.repeats:
+            names = " e ".join(quoted(column.heading.text) for column in twins[:2])
+            raise table.error(f"le colonne {names} indicano la stessa cosa. Toglierne o rinominarne una.")
+    return table
+
+
+def make_table(
+    grid: Grid, columns: Sequence[Column], body: Sequence[Line], titles: tuple[Line, ...] = (), heading_row: int = 0
+) -> Table:
+    """Put lines under columns, noting in each column which of "." and "," may set off thousands."""
+    marks = [
+        {decimal_mark(text) for _, cells in body for text in cells[c.index : c.index + 1] if type(text) is not Numeral}
+        for c in columns
+    ]
+    used = set().union(*marks)
+    columns = [
+        replace(column, foreign_marks="".join(m for m, other in (".,", ",.") if other in used and m not in own))
+        for column, own in zip(columns, marks, strict=True)
+    ]
+    keyed = {column.key: column for column in reversed(columns) if column.key}
+    return Table(grid, titles, heading_row, tuple(columns), tuple(Row(*line, grid, keyed) for line in body))
+
+
+def _is_units(cells: Sequence[str]) -> bool:
+    """A second line of headings: "m", "(m/s)", "[kN/m³]"."""
+    return any(map(unit_named, cells)) and all(
+        unit_named(text) or re.fullmatch(r"[-–]*|[(\[].*[)\]]|n[.°]", text) for text in cells
+    )
+
+
+def _with_unit(name: str, unit: str) -> str:
+    if not name or not unit or unit in ("n.", "n°"):
+        return name
+    return f"{name} {unit}" if unit[0] in "([" else f"{name} ({unit})"
+
+
+def _is_comment(cells: Sequence[str]) -> bool:
+    if not cells[0].startswith("#") or re.match(r"#[A-Z/0]+[!?]?$", cells[0]):  # #N/D and #REF! are failed formulas
+        return False
+    return not any(cells[1:]) or (cells[0].startswith("# ") and all(to_number(text) is None for text in cells[1:]))
+
+
+def _is_note(cells: Sequence[str]) -> bool:
+    """A sentence alone on its line, as under a table."""
+    filled = [text for text in cells if text]
+    return len(filled) == 1 and bool(re.match(r"\W*(?:not[ae]|n\.? ?b|fonte|source|legenda)\b|\(?\*", filled[0], re.I))
+
+
+def _check_widths(grid: Grid, headings: Sequence[str], body: Sequence[Line]) -> None:
+    """Refuse lines whose cells may have slipped under the wrong heading."""
+    width = len(headings)
+    named = max(index for index, text in enumerate(headings) if text) + 1
+    even = len({len(cells) for _, cells in body}) == 1
+    for number, cells in body:
+        if grid.separator == SPACES and len(cells) != width:
+            remedy = "Separare le colonne con tabulazioni o punti e virgola."
+        elif grid.separator == "," and len(cells) > width and (any(cells[width:]) or not even):
+            remedy = "Se la virgola serve per i decimali o nel testo, separare le colonne con il punto e virgola."
+        elif grid.separator and len(cells) > width and any(cells[named:]):
+            remedy = "Togliere il separatore di troppo o dare un nome a ogni colonna."
+        else:
+            continue
+        raise grid.error(f"ha {len(cells)} celle, ma le intestazioni sono {width}. {remedy}", number)
