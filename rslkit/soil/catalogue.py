@@ -59,7 +59,9 @@ def _model(name: str, words: tuple[str, ...]) -> CurveModel:
     values = [given.get(symbol, default) for symbol, default in defaults.items()]
     numbers = [float(value) for value in values if value is not None and not str(value)[0].isalpha()]
     if 2 * len(given) != len(words) - 1 or given.keys() - defaults.keys() or len(numbers) != len(defaults):
-        raise InputError(f"curva «{name}»: parametri mancanti o non riconosciuti. Scrivere per esempio «{example.name}».")
+        raise InputError(
+            f"curva «{name}»: parametri mancanti o non riconosciuti. Scrivere per esempio «{example.name}»."
+        )
     return model(*numbers)
 
 

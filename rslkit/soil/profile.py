@@ -108,3 +108,13 @@ def effective_stress(profile: Profile, depths: ArrayLike) -> Array:
 def mean_stress(profile: Profile, depths: ArrayLike) -> Array:
     """Mean effective stress σ'v·(1 + 2·K0)/3 in kPa: what `at_stress` of a curve takes."""
     return effective_stress(profile, depths) * (1 + 2 * ASSUMED_K0) / 3
+
+
+def half_space_damping(profile: Profile) -> float:
+    """The damping stated for the half-space, else that of its curve at small strain, else the assumed one."""
+    rock = profile.layers[-1]
+    if rock.damping is not None:
+        return float(rock.damping)
+    if rock.curve is None:
+        return ASSUMED_BEDROCK_DAMPING
+    return float(rock.curve.at_stress(float(mean_stress(profile, profile.tops[-1]))).damping[0])

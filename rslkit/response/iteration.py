@@ -1,0 +1,139 @@
+"""The search for the strains at which the soil's properties give back those same strains.
+
+Most iterations run on a sketch of the record: its strong phase, without the high frequencies. The whole record
+then measures how far the sketch is off, the sketch is corrected by that much, and so on. Convergence is judged,
+and every result is taken, on the whole record alone.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rslkit.errors import InputError
+from rslkit.motions.fourier import fast_length
+from rslkit.motions.record import Record
+from rslkit.response.acceleration import Anderson
+from rslkit.response.column import LEAST_STRAIN, Column
+from rslkit.response.excitation import Excitation
+from rslkit.response.waves import Waveguide
+from rslkit.units import Array
+
+_STRAIN_BAND = 250.0  # Hz
+_SKETCH_BAND = 25.0  # Hz
+_STRONG = 0.4  # of the peak acceleration or velocity: where the strong phase begins and ends
+_QUIET = 1e-3  # of its peak: the strain that may be left when the padded record wraps round
+_LONGEST_TAIL = 2000.0  # s
+_WORK_LIMIT = 250_000_000  # sublayers times samples; 1 GB in single precision
+_SINGLE_PRECISION_TOLERANCE = 1e-5  # tighter ones are worked in double precision
+_LEAST_DAMPING = 1e-4  # changes of a smaller damping are measured against this
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """Properties (with the half-space's), the peak strains that they lead to, and how far the two disagree."""
+
+    modulus_ratio: Array
+    damping: Array
+    guide: Waveguide
+    max_strain: Array
+    image: Array  # logarithm of the effective strains
+    error: float
+    at_rest: bool
+
+
+class Iteration:
+    """One record on one column."""
+
+    def __init__(self, column: Column, record: Record, strain_ratio: float, tolerance: float, limit: int):
+        self.count = 0
+        self._column, self._record = column, record
+        self._strain_ratio, self._tolerance, self._limit = strain_ratio, tolerance, limit
+        self._precision = np.float32 if tolerance >= _SINGLE_PRECISION_TOLERANCE else np.float64
+
+    def solve(self) -> tuple[State, Excitation]:
+        x = np.full(self._column.thickness.size, np.log(LEAST_STRAIN))
+        mixer = Anderson(x.size)
+        sketch = None if self._column.linear else self._sketch(self._period(x))
+        if sketch:
+            x, sketched = self._settle(sketch, mixer, x, 0.0, 10 * self._tolerance)
+        whole = self._padded(2 + 6 * self._period(x))
+        last_error = np.inf
+        while True:
+            state, whole = self._at_rest(whole, x)
+            if state.error <= self._tolerance or self.count >= self._limit:
+                return state, whole
+            if sketch and (state.error > last_error / 2 or sketched is None):
+                sketch, mixer = None, Anderson(x.size)
+            last_error = state.error
+            if sketch:
+                mixer.shift()
+                correction = state.image - sketched
+                x, sketched = self._settle(sketch, mixer, mixer.step(x, state.image), correction, self._tolerance / 3)
+            else:
+                x = mixer.step(x, state.image)
+
+    def _settle(
+        self, sketch: Excitation, mixer: Anderson, x: Array, correction: Array | float, tolerance: float
+    ) -> tuple[Array, Array | None]:
+        """Iterate on the corrected sketch, within half of the iterations left. Gives x and the sketch's own image."""
+        for left in reversed(range((self._limit - self.count) // 2)):
+            self.count += 1
+            state = self._evaluate(sketch, x, correction)
+            if state.error <= tolerance or not left:
+                return x, state.image - correction
+            x = mixer.step(x, state.image)
+        return x, None
+
+    def _at_rest(self, whole: Excitation, x: Array) -> tuple[State, Excitation]:
+        """One iteration on the whole record, its tail lengthened until the column comes to rest within it."""
+        self.count += 1
+        while True:
+            tail = 1 - self._record.npts / whole.size
+            state = self._evaluate(whole, x, watch=(1 - 0.4 * tail, 1 - 0.2 * tail))
+            seconds = tail * whole.size * self._record.dt
+            if state.at_rest or seconds > _LONGEST_TAIL or 2 * whole.size * x.size > _WORK_LIMIT:
+                return state, whole
+            whole = self._padded(2 * seconds)
+
+    def _evaluate(
+        self, shaking: Excitation, x: Array, correction: Array | float = 0.0, watch: tuple[float, float] | None = None
+    ) -> State:
+        modulus, damping = self._column.properties(x)
+        guide = self._column.waveguide(modulus, damping)
+        strain, residue = shaking.strains(guide, watch)
+        image = np.log(np.maximum(self._strain_ratio * strain, LEAST_STRAIN)) + correction
+        new_modulus, new_damping = self._column.properties(image)
+        error = np.maximum(
+            np.abs(new_modulus - modulus) / new_modulus,
+            np.abs(new_damping - damping) / np.maximum(new_damping, _LEAST_DAMPING),
+        ).max()
+        return State(modulus, damping, guide, strain, image, float(error), residue <= _QUIET)
+
+    def _period(self, x: Array) -> float:
+        return 4 * self._column.waveguide(*self._column.properties(x)).travel_time
+
+    def _padded(self, tail: float) -> Excitation:
+        record = self._record
+        return self._excitation(record.acceleration, record.npts + tail / record.dt, _STRAIN_BAND)
+
+    def _excitation(self, samples: Array, length: float, band: float) -> Excitation:
+        dt = self._record.dt
+        if length * max(self._column.thickness.size * min(1, 2 * band * dt), 10) > _WORK_LIMIT:
+            raise InputError(
+                "troppi campioni per questa stratigrafia. Accorciare la registrazione, o controllare il passo di "
+                "campionamento, gli spessori e le Vs.",
+                self._record.info.file or self._column.file,
+            )
+        return Excitation(samples, dt, fast_length(length), band, self._precision)
+
+    def _sketch(self, period: float) -> Excitation | None:
+        """The strong phase, faded in and out over the column's memory; None if it would save little."""
+        samples, dt = self._record.acceleration, self._record.dt
+        acceleration, velocity = np.abs(samples), np.abs(np.cumsum(samples - samples.mean()))
+        strong = np.flatnonzero((acceleration >= _STRONG * acceleration.max()) | (velocity >= _STRONG * velocity.max()))
+        fade = int((1 + period) / dt) + 1
+        start, stop = max(strong[0] - 2 * fade, 0), min(strong[-1] + 2 * fade, samples.size)
+        knots = strong[0] - 2 * fade, strong[0] - fade, strong[-1] + fade, strong[-1] + 2 * fade
+        faded = samples[start:stop] * np.interp(np.arange(start, stop), knots, (0, 1, 1, 0))
+        sketch = self._excitation(faded, knots[-1] - knots[0], _SKETCH_BAND)
+        return sketch if 2 * sketch.strain_size < samples.size + 4 * fade else None
