@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -57,6 +57,15 @@ class Curve:
     def at_stress(self, mean_effective_stress_kpa: float) -> "Curve":
         return self
 
+    def scaled(self, strain_factor: float, damping_factor: float) -> "Curve":
+        """The same values at strains `strain_factor` times larger, with the damping multiplied too."""
+        return replace(
+            self,
+            modulus_strain=self.modulus_strain * strain_factor,
+            damping_strain=self.damping_strain * strain_factor,
+            damping=np.minimum(self.damping * damping_factor, DAMPING_LIMIT),
+        )
+
 
 def _interpolate(strain: ArrayLike, strains: Array, values: Array) -> Array:
     return np.interp(np.log(np.maximum(strain, strains[0])), np.log(strains), values)
@@ -81,12 +90,35 @@ class CurveModel(ABC):
         modulus, damping = self._evaluate(_MODEL_STRAINS, max(mean_effective_stress_kpa, _LEAST_STRESS))
         return Curve(self.name, _MODEL_STRAINS, modulus, _MODEL_STRAINS, damping, self.source)
 
+    def scaled(self, strain_factor: float, damping_factor: float) -> "CurveModel":
+        """As `Curve.scaled`, at every stress."""
+        return _ScaledModel(self, strain_factor, damping_factor)
+
     def _require(self, symbol: str, value: float, lowest: float, highest: float) -> None:
         if not lowest <= value <= highest:
             raise InputError(f"curva «{self.name}»: {symbol} deve stare tra {italian(lowest)} e {italian(highest)}.")
 
 
 SoilCurve = Curve | CurveModel
+
+
+@dataclass(frozen=True)
+class _ScaledModel(CurveModel):
+    model: CurveModel
+    strain_factor: float
+    damping_factor: float
+
+    @property
+    def name(self) -> str:
+        return self.model.name
+
+    @property
+    def source(self) -> str:
+        return self.model.source
+
+    def _evaluate(self, strain: Array, stress: float) -> tuple[Array, Array]:
+        modulus, damping = self.model._evaluate(strain / self.strain_factor, stress)
+        return modulus, np.minimum(damping * self.damping_factor, DAMPING_LIMIT)
 
 
 @dataclass(frozen=True)
