@@ -1,0 +1,1 @@
+"""The formulas and tables of NTC 2018."""
