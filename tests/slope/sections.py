@@ -1,0 +1,49 @@
+"""Published sections: ACADS (1989) and Fredlund and Krahn (1977), as the Slide2 verification manual gives them."""
+
+from dataclasses import replace
+
+from rslkit.slope.section import Material, PileRow, Section, Surcharge
+from tests.reference import printed
+
+GROUND = ((20, 25), (30, 25), (50, 35), (70, 35))
+ACADS_1A = Section((GROUND,), (Material(20, 3, 19.6),), base=20)
+ACADS_1C = Section(
+    (
+        GROUND,
+        ((20, 25), (30, 25), (40, 27), (50, 29), (54, 31), (70, 31)),
+        ((20, 25), (30, 25), (40, 27), (52, 24), (70, 24)),
+    ),
+    (Material(19.5, 0, 38), Material(19.5, 5.3, 23), Material(19.5, 7.2, 20)),
+    base=20,
+)
+ACADS_3B = Section(
+    (((20, 27.75), (43, 27.75), (67.5, 40), (84, 40)), ((20, 27), (84, 27)), ((20, 26.5), (84, 26.5))),
+    (Material(18.84, 28.5, 20), Material(18.84, 0, 10), Material(18.84, 28.5, 20)),
+    base=20,
+)
+ACADS_3B_SURFACE = ((41.85, 27.75), (44, 26.5), (63.5, 27), (73.31, 40))
+# In feet and pounds
+FREDLUND_KRAHN = Section(
+    (((0, 60), (60, 60), (140, 20), (180, 20)),), (Material(120, 600, 20),), base=0, water_unit_weight=62.4
+)
+FREDLUND_KRAHN_RU = replace(FREDLUND_KRAHN, materials=(Material(120, 600, 20, ru=0.25),))
+FREDLUND_KRAHN_WET = replace(FREDLUND_KRAHN, water_table=((0, 40), (140, 20), (180, 20)))
+
+
+def castelnovo(strengths, pile_force):
+    """Section EE from the report's tables, with its "M2" or "characteristic" strengths."""
+    lines = {}
+    for row in printed("castelnovo", "slope_geometry"):
+        lines.setdefault(row["surface"], []).append((float(row["X_m"]), float(row["Y_m"])))
+    columns = ("gamma_kN_m3", "c_kPa", "phi_deg", "cu_kPa", "gamma_sat_kN_m3")
+    strata = printed("castelnovo", f"slope_strata_{strengths}")
+    outlines = tuple(map(tuple, lines.values()))
+    return Section(
+        outlines[:6],
+        tuple(Material(*(float(row[column]) for column in columns)) for row in strata),
+        outlines[6:],
+        tuple((float(row["X_m"]), float(row["Y_m"])) for row in printed("castelnovo", "slope_water_table")),
+        (Surcharge((20, 86), (10, 10)), Surcharge((90, 98), (10, 10))),
+        (PileRow((89.7, 37.83), 15, force=pile_force),),
+        base=0,
+    )
