@@ -1,6 +1,7 @@
-"""Atomic writes, checksums, and the folders that ship with the package."""
+"""Atomic writes, JSON, checksums, and the folders that ship with the package."""
 
 import hashlib
+import json
 import os
 import secrets
 from pathlib import Path
@@ -18,6 +19,11 @@ def write_atomically(path: Path, content: bytes | str) -> None:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def to_json(values: object) -> str:
+    """Strict JSON, the same text for the same values; numpy's numbers and arrays are written as plain ones."""
+    return json.dumps(values, indent=1, ensure_ascii=False, allow_nan=False, default=lambda one: one.tolist()) + "\n"
 
 
 def checksum(path: Path) -> str:

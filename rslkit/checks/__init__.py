@@ -1,0 +1,17 @@
+"""The review of a study. Each module has one function, `review`, which yields the findings of a chapter."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, get_args
+
+from rslkit.checks.finding import Chapter, Finding
+
+if TYPE_CHECKING:
+    from rslkit.study import Study
+
+__all__ = ["Finding", "review"]
+
+
+def review(study: "Study", *chapters: Chapter) -> tuple[Finding, ...]:
+    """The findings of some chapters, which calculates no more of the study than they need; by default, of all."""
+    modules = (import_module(f"rslkit.checks.{chapter}") for chapter in chapters or get_args(Chapter))
+    return tuple(finding for module in modules for finding in module.review(study))

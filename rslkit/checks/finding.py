@@ -1,0 +1,25 @@
+"""What a check says about a study."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Level = Literal["info", "warning", "error"]
+Chapter = Literal["hazard", "motions", "ground", "response", "regularization", "slope"]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`message` is for the reader of the report; `remedy`, which names keys and files, only for its author.
+
+    `--strict` fails on warnings and errors. A `preliminary` reason puts a notice on the cover.
+    """
+
+    level: Level
+    code: str
+    chapter: Chapter
+    message: str
+    remedy: str = ""
+    preliminary: str = ""
+
+    def results(self) -> dict[str, str]:
+        return {"level": self.level, "code": self.code, "message": f"{self.message} {self.remedy}".rstrip()}

@@ -1,0 +1,96 @@
+"""What the commands share: their options, and how they write. Results go to standard output, all else to standard error."""
+
+import io
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from rslkit.errors import InputError
+
+if TYPE_CHECKING:
+    from rslkit.study import Study
+
+FAILURE = 1
+BAD_INPUT = 2
+
+ProjectArgument = Annotated[Path, typer.Argument(help="La cartella dello studio, o il suo project.toml.")]
+JsonOption = Annotated[bool, typer.Option("--json", help="Stampa solo il risultato, in JSON.")]
+SetOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set", metavar="CHIAVE=VALORE", help="Cambia una chiave del progetto, per questa volta. Ripetibile."
+    ),
+]
+StrictOption = Annotated[bool, typer.Option("--strict", help="Esce con 1 se la revisione dà avvisi o errori.")]
+
+_LEVELS = {"info": "Nota", "warning": "Avviso", "error": "Errore"}
+
+
+def use_utf8() -> None:
+    """A redirected stream on Windows would otherwise refuse Greek letters."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def print_json(values: dict[str, Any]) -> None:
+    from rslkit.files import to_json
+
+    sys.stdout.write(to_json(values))
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    lines = [headings, *rows]
+    widths = [max(len(line[column]) for line in lines) for column in range(len(headings))]
+    for first, *others in lines:
+        print(
+            first.ljust(widths[0]),
+            *(cell.rjust(width) for cell, width in zip(others, widths[1:], strict=True)),
+            sep="  ",
+        )
+
+
+def overrides_from(assignments: list[str] | None) -> dict[str, Any]:
+    from rslkit.project.overrides import parse_value
+
+    overrides = {}
+    for assignment in assignments or ():
+        key, equals, value = assignment.partition("=")
+        if not equals:
+            raise InputError(f"«{assignment}» non ha la forma CHIAVE=VALORE, come site.topography=T2.", place="--set")
+        overrides[key.strip()] = parse_value(value)
+    return overrides
+
+
+def tell_findings(sites: Sequence["Study"], strict: bool) -> None:
+    """Print the review, and end the command with a failure if `strict` and it has anything but notes."""
+    for study in sites:
+        site = f"{study.name}: " if len(sites) > 1 else ""
+        for finding in study.findings:
+            say(f"{_LEVELS[finding.level]} [{finding.code}] {site}{finding.message} {finding.remedy}".rstrip())
+    if strict and any(finding.level != "info" for study in sites for finding in study.findings):
+        say("La revisione non è superata (--strict).")
+        raise typer.Exit(FAILURE)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
+    """Yields a function of the step's name, the steps done and their total. Off a terminal it prints a line a step."""
+    if not sys.stderr.isatty():
+        yield lambda step, done, total: say(f"[{done}/{total}] {step}")
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+    columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("")
+        yield lambda step, done, total: bar.update(task, description=step, completed=done, total=total)

@@ -1,0 +1,64 @@
+"""From a mean spectrum at the reference depth to its factors, its code shape and its comparison with the code."""
+
+from dataclasses import dataclass
+
+from rslkit.ntc.spectra import CodeSpectrum
+from rslkit.regularization import (
+    Comparison,
+    Housner,
+    IcmsFactors,
+    Regularized,
+    Spectrum,
+    band_factors,
+    compare,
+    housner_factors,
+    icms_factors,
+    shortfalls,
+)
+from rslkit.study.action import LimitState
+from rslkit.study.propagation import Propagation
+
+ASSUMED_PERIODS = (0.05, 0.55)  # s: the widest range that the Ordinanza's comparison admits, where the project has none
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """One limit state on one profile. Only `design` includes topography.
+
+    A spectrum from another program has no `propagation`; with no input spectrum either, the code's on rock stands in.
+    """
+
+    state: LimitState
+    propagation: Propagation | None
+    input: Spectrum
+    input_assumed: bool
+    mean: Spectrum
+    regularized: Regularized
+    design: Regularized
+    code: CodeSpectrum | None  # of the subsoil category, on level ground
+    periods: tuple[float, float]  # the structure's Tmin and Tmax
+
+    @property
+    def reliable(self) -> bool:
+        return self.propagation is None or self.propagation.reliable
+
+    @property
+    def icms(self) -> IcmsFactors:
+        return icms_factors(self.input, self.mean)
+
+    @property
+    def bands(self) -> dict[tuple[float, float], float]:
+        return band_factors(self.input, self.mean)
+
+    @property
+    def housner(self) -> tuple[Housner, ...]:
+        return housner_factors(self.input, self.mean)
+
+    @property
+    def comparison(self) -> Comparison | None:
+        return compare(self.regularized.spectrum, self.code, *self.periods) if self.code else None
+
+    @property
+    def shortfalls(self) -> tuple[tuple[float, float], ...]:
+        """The ranges of period in which the code's spectrum is below the regularised one."""
+        return shortfalls(self.regularized.spectrum, self.code) if self.code else ()
