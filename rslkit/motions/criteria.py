@@ -1,6 +1,6 @@
 """What a set of records must satisfy, and the records from which it is chosen."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import get_args
 
 from rslkit.errors import InputError
@@ -19,6 +19,7 @@ GROUND_CLASSES = ("A", "B", "C", "D", "E")
 CODE_COUNT = 7  # records; Circolare 7/2019, C7.11.3.1
 MAX_COUNT = 50
 MAX_ALTERNATIVES = 50
+_LEAST_VS30 = (("A*", 800), ("B*", 360), ("C*", 180))  # m/s; EN 1998-1, Table 3.1
 
 CANDIDATE_PERIODS = period_grid((0.0, LONGEST_PERIOD))
 
@@ -80,6 +81,13 @@ class Criteria:
 def plain_class(ground_class: str) -> str:
     """An inferred class (`A*`) counts as the class itself."""
     return ground_class.strip().rstrip("*").upper()
+
+
+def with_inferred_class(info: RecordInfo) -> RecordInfo:
+    """Where only Vs30 is known, the starred class that it gives."""
+    if info.ground_class or not info.vs30:
+        return info
+    return replace(info, ground_class=next((name for name, least in _LEAST_VS30 if info.vs30 > least), "D*"))
 
 
 def _ordered(bounds: Range | None) -> bool:
