@@ -39,6 +39,7 @@ _FINAL_UNIT = re.compile(f" (?:in )?(?:{_UNIT})$")
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _LINKS = re.compile(r"(?<= )(?:di|del|dell|della|dello|of|the) ")
 _QUALIFIERS = "strato|strati|sismostrato|layer|terreno|soil|medi[oa]|printed"
+_SHEAR_WAVES = re.compile(r"\b(?:v|vel|velocita|ond[ae]|waves?) s$")  # where S is not seconds
 _LONGEST = 200
 
 
@@ -76,7 +77,7 @@ def parse_heading(text: str) -> Heading:
     unit = next((unit for unit, _ in brackets if unit), None)
     remark = " ".join(inside for unit, inside in brackets if not unit)
     name = _LINKS.sub("", words(_BRACKETS.sub(" ", text)))
-    if unit is None and (final := _FINAL_UNIT.search(name)) and name != "v s":
+    if unit is None and (final := _FINAL_UNIT.search(name)) and not _SHEAR_WAVES.search(name):
         name, unit = name[: final.start()], _unit_of(final)
     return Heading(text, name, unit, remark)
 

@@ -10,3 +10,5 @@ COLUMNS = 500
 TITLE_ROWS = 100  # the headings are looked for in this many filled rows
 LAYERS = 2_000
 CURVES = 2_000
+DISTANCE_CLASSES = 500
+MERGED_CELLS = 200_000

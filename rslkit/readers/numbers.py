@@ -12,7 +12,21 @@ _PLAIN = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d{1,3})?", re
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,' ’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?", re.ASCII)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _RANGE = re.compile(r"(?:da |from )?(-?[\d.,]+) ?(?:-|÷| a | to ) ?(-?[\d.,]+)", re.IGNORECASE)
-_MONTH = "gen|jan|feb|mar|apr|mag|may|giu|jun|lug|jul|ago|aug|set|sep|ott|oct|nov|dic|dec"
+_MONTHS = (
+    "gen|jan",
+    "feb",
+    "mar",
+    "apr",
+    "mag|may",
+    "giu|jun",
+    "lug|jul",
+    "ago|aug",
+    "set|sep",
+    "ott|oct",
+    "nov",
+    "dic|dec",
+)
+_MONTH = "|".join(_MONTHS)
 _DATE = re.compile(
     rf"\d{{1,4}}([-/])\d\d?\1\d{{1,4}}(?:[ T][\d:.]+)?|\d\d?[-/ ](?:{_MONTH})(?:[-/ ]\d+)?|(?:{_MONTH})[-/ ]\d+",
     re.IGNORECASE,
@@ -69,6 +83,18 @@ def to_range(text: str) -> tuple[float, float] | None:
 def is_date(text: str) -> bool:
     """Whether this is a date, such as a spreadsheet makes of "4-5" ("04-mag") or "10-20" ("ott-20")."""
     return bool(_DATE.fullmatch(text))
+
+
+def day_and_month(text: str) -> tuple[int, int] | None:
+    """The two numbers, in either order, that a spreadsheet took for a date: "04-mag", "04/05/2024", "2024-05-04"."""
+    if not is_date(text):
+        return None
+    text = text.lower()
+    for number, names in enumerate(_MONTHS, 1):
+        text = re.sub(names, str(number), text)
+    parts = re.findall(r"\d+", text)
+    first, second = parts[1:3] if len(parts[0]) == 4 else parts[:2]
+    return int(first), int(second)
 
 
 def parse_angle(text: str) -> float:

@@ -19,7 +19,7 @@ from rslkit.readers.grid import SPACES, Grid, Line, Pasted, Source, Stored, read
 from rslkit.readers.headings import Field, Heading, parse_heading, unit_named
 from rslkit.readers.numbers import decimal_mark, to_number
 from rslkit.readers.text import quoted
-from rslkit.readers.workbook import Numeral
+from rslkit.readers.workbook import Merged, Numeral
 
 __all__ = ["Cell", "Column", "Field", "Pasted", "Quantity", "Row", "Source", "Stored", "Table", "read_table"]
 
@@ -65,6 +65,13 @@ class Table:
     def columns_of(self, key: str) -> list[Column]:
         return [column for column in self.columns if column.key == key]
 
+    def title_over(self, column: Column) -> str:
+        """The name of the group of columns that this one belongs to, where the line above names several."""
+        cells = self.titles[-1][1] if self.titles else ()
+        if sum(map(bool, cells)) < 2 or self.grid.separator == SPACES:
+            return ""
+        return next(filter(None, reversed(cells[: column.index + 1])), "")
+
     def error(self, cause: str, column: Column | None = None) -> InputError:
         """An error in the headings."""
         return self.grid.error(cause, self.heading_row, quoted(column.heading.text) if column else "")
@@ -103,6 +110,31 @@ def read_tables(source: Source, fields: Fields, required: Sequence[str]) -> Iter
             return
     if not found:
         raise min(misses, key=lambda miss: miss[0])[1]
+
+
+def read_numbers(source: Source) -> Table | None:
+    """A table that has no usable headings: the lines from the first that holds numbers alone, in columns "1", "2"..."""
+    for grid in read_grids(source):
+        lines = [(number, tuple(filter(None, cells))) for number, cells in grid.lines]
+        start = next((i for i, (_, cells) in enumerate(lines[: limits.TITLE_ROWS]) if _is_numbers(cells)), None)
+        if start is None:
+            continue
+        if grid.fault:
+            raise grid.fault
+        body = [line for line in lines[start:] if not _is_comment(line[1])]
+        width = len(body[0][1])
+        for number, cells in body:
+            if len(cells) != width:
+                raise grid.error(
+                    f"ha {len(cells)} valori, ma le righe precedenti ne hanno {width}. Correggerla.", number
+                )
+        columns = [Column(index, Heading("", "")) for index in range(width)]
+        return make_table(grid, columns, body, grid.lines[:start], body[0][0])
+    return None
+
+
+def _is_numbers(cells: Sequence[str]) -> bool:
+    return len(cells) > 1 and all(to_number(text) is not None for text in cells)
 
 
 def _find_headings(grid: Grid, fields: Fields, required: Sequence[str]) -> tuple[int, list[Column]]:
@@ -157,9 +189,9 @@ def _table(grid: Grid, position: int, columns: list[Column], fields: Fields, has
     number, headings = grid.lines[position]
     body = list(grid.lines[position + 1 :])
     repeated = {headings}
-    if body and _is_units(body[0][1]):
-        units = body.pop(0)[1]
-        repeated.add(units)
+    units = tuple("" if isinstance(text, Merged) else text for text in body[0][1]) if body else ()
+    if _is_units(units):
+        repeated.add(body.pop(0)[1])
         if grid.separator == SPACES and len(units) != len(headings):
             raise grid.error("non si capisce a quali colonne vadano le unità. Scriverle accanto ai nomi.", number)
         columns = _columns([_with_unit(*pair) for pair in zip_longest(headings, units, fillvalue="")], fields)
@@ -182,7 +214,12 @@ def make_table(
 ) -> Table:
     """Put lines under columns, noting in each column which of "." and "," may set off thousands."""
     marks = [
-        {decimal_mark(text) for _, cells in body for text in cells[c.index : c.index + 1] if type(text) is not Numeral}
+        {
+            decimal_mark(text)
+            for _, cells in body
+            for text in cells[c.index : c.index + 1]
+            if not isinstance(text, Numeral)
+        }
         for c in columns
     ]
     used = set().union(*marks)

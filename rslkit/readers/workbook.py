@@ -5,20 +5,27 @@ import io
 import re
 import warnings
 import zipfile
+from bisect import bisect_left, bisect_right
 from typing import Any
 
 from rslkit.errors import InputError
 from rslkit.readers import limits
+from rslkit.readers.numbers import to_number, to_range
 from rslkit.readers.text import check_size, tidy
 from rslkit.units import PERCENT
 
 Sheet = list[tuple[int, tuple[str, ...]]]
 
+_MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
 _LITERALS = re.compile(r'"[^"]*"|\\.|[_*].')  # in a number format, where a % sign does not scale the value
 
 
 class Numeral(str):
     """The text of a numeric cell, whose point is known to be decimal."""
+
+
+class Merged(Numeral):
+    """The text of a merged cell, repeated in the other cells that it covers."""
 
 
 def read_sheets(data: bytes, file: str) -> dict[str, Sheet]:
@@ -51,7 +58,33 @@ def _read(data: bytes, file: str) -> dict[str, Sheet]:
     if len(values.worksheets) > limits.SHEETS:
         raise InputError(f"ha più di {limits.SHEETS} fogli. Copiare la tabella in un file a parte.", file)
     visible = (sheet for sheet in values.worksheets if sheet.sheet_state == "visible")
-    return {sheet.title: rows for sheet in visible if (rows := _rows(sheet, formulas[sheet.title], file))}
+    sheets = ((sheet, _rows(sheet, formulas[sheet.title], file)) for sheet in visible)
+    return {sheet.title: _unmerged(rows, sheet, file) for sheet, rows in sheets if rows}
+
+
+def _unmerged(rows: Sheet, sheet: Any, file: str) -> Sheet:
+    """A merged cell holds for every row that it spans and, unless it is a title, for every column."""
+    from openpyxl.utils import range_boundaries
+
+    with sheet._get_source() as stream:  # a read-only sheet does not list its merged cells
+        ranges = _MERGED.findall(stream.read())
+    cells = {number: list(texts) for number, texts in rows}
+    numbers = list(cells)
+    budget = limits.MERGED_CELLS
+    for reference in ranges:
+        left, top, right, bottom = range_boundaries(reference.decode())
+        text = "".join(cells.get(top, [])[left - 1 : left])
+        if not text:
+            continue
+        right = min(right, limits.COLUMNS) if to_number(text) is not None or to_range(text) else left
+        spanned = numbers[bisect_left(numbers, top) : bisect_right(numbers, bottom)]
+        if (budget := budget - len(spanned) * (right - left + 1)) < 0:
+            raise InputError(f"ha più di {limits.MERGED_CELLS} celle unite, il limite. Separarle.", file)
+        for number in spanned:
+            texts = cells[number]
+            texts += [""] * (right - len(texts))
+            texts[left - 1 : right] = [own or Merged(text) for own in texts[left - 1 : right]]
+    return [(number, tuple(texts)) for number, texts in cells.items()]
 
 
 def _rows(values: Any, formulas: Any, file: str) -> Sheet:

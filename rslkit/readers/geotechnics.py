@@ -1,0 +1,115 @@
+"""The geotechnical table: one row a parameter and one column a soil unit, each cell a value, a range or words."""
+
+import re
+from collections.abc import Sequence
+from typing import Literal
+
+from rslkit.readers.headings import parse_heading, words
+from rslkit.readers.numbers import doubtful_mark, to_number, to_range
+from rslkit.readers.table import Cell, Column, Field, Row, Source, Table, read_table
+from rslkit.readers.text import quoted
+from rslkit.readers.workbook import Numeral
+from rslkit.soil.characteristic import Geotechnics, Parameter, Value
+
+_FIELDS = {
+    "name": Field("Parametro", "parametr[oi](?: geotecnic[oi])?|parameters?|grandezza|proprieta|property"),
+    "symbol": Field("Simbolo", "simbolo|symbol"),
+    "unit": Field("Unità di misura", "unita(?: misura)?|units?(?: measure)?|u ?m|u d m|udm"),
+    "note": Field("Note", "note|notes|fonte|source", repeats=True),
+}
+_SYMBOLS = {  # as `words` leaves them
+    "cu": r"[cs] ?u|(?:coesione|resistenza(?: al taglio)?) non drenata|undrained (?:shear )?(?:strength|cohesion)",
+    "c": r"c|coesione(?: efficace| drenata)?|(?:effective )?cohesion",
+    "phi": r"phi|fi|ø|angolo (?:di |d )?(?:attrito(?: interno)?|resistenza al taglio)(?: efficace)?|friction angle",
+    "modulus": r"e ?(?:d|ed|oed|u|y)?|m|modulo (?:edometrico|elastico|di (?:young|elasticita|deformazione))|"
+    r"(?:oedometric|elastic|young s) modulus",
+}
+_KIND = re.compile(r" ?(?:(k|caratteristic[oa]|characteristic)|(r|res|residu[oa]|residual))\b")
+_END = re.compile(r"[\s_]+(?:(value[\s_]or[\s_]from|from|da|min|minimo)|to|a|max|massimo)\.?$", re.IGNORECASE)
+_UNIT_IN_NAME = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]$")
+_STRESS = re.compile(r"\b(?:[kmg]?pa|bar|(?:kgf?|dan|[km]?n|t) ?[cm]?m ?[2q])\b")
+_STEEPEST_FRICTION = 70.0  # degrees
+
+
+def read_geotechnics(source: Source) -> Geotechnics:
+    """A range may also take two columns, headed "a min" and "a max"."""
+    table = read_table(source, _FIELDS, ["name|symbol"])
+    units = _soil_units(table)
+    if not units:
+        raise table.error("mancano le colonne dei litotipi. Aggiungerne una per ciascuno, con il suo nome.")
+    return Geotechnics(tuple(units), tuple(_parameter(row, list(units.values())) for row in table.rows), table.file)
+
+
+def _soil_units(table: Table) -> dict[str, Sequence[Column]]:
+    columns = [column for column in table.columns if column.key is None]
+    units: dict[str, Sequence[Column]] = {}
+    while columns:
+        name, taken = columns[0].heading.text, 1
+        ends = [_END.search(f" {column.heading.text}") for column in columns[:2]]
+        if len(ends) == 2 and ends[0] and ends[1] and ends[0][1] and not ends[1][1]:
+            name, taken = f" {name}"[: ends[0].start()].strip() or _name_above(table, columns[0]), 2
+        if not name or name in units:
+            raise table.error("ogni litotipo deve avere un nome diverso. Correggere l'intestazione.", columns[0])
+        units[name], columns = columns[:taken], columns[taken:]
+    return units
+
+
+def _name_above(table: Table, column: Column) -> str:
+    return "".join(table.titles[-1][1][column.index : column.index + 1]) if table.titles else ""
+
+
+def _parameter(row: Row, units: Sequence[Sequence[Column]]) -> Parameter:
+    name = " ".join(f"{row['name'].text} {row['symbol'].text}".split())
+    if not name:
+        raise row.error("manca il nome del parametro. Aggiungerlo.")
+    unit = "" if row["unit"].blank else row["unit"].text
+    bracket = _UNIT_IN_NAME.search(name)
+    if (
+        bracket
+        and not unit
+        and (bracket[1] == "°" or parse_heading(bracket[0]).unit or _STRESS.search(words(bracket[1])))
+    ):
+        name, unit = name[: bracket.start()], bracket[1].strip("-")
+    symbol, kind = _meaning(name)
+    if symbol not in ("", "phi") and not _STRESS.search(words(unit)):  # Cu is also the uniformity, and e the void ratio
+        symbol = ""
+    return Parameter(name, symbol, unit, kind, tuple(_value([row[c] for c in columns], symbol) for columns in units))
+
+
+def _meaning(name: str) -> tuple[str, Literal["value", "characteristic", "residual"]]:
+    """Which strength or modulus this is, if any: "φ'k", "Cu_k", "Coesione efficace residua (c'r)"."""
+    text = words(name)
+    for symbol, names in _SYMBOLS.items():
+        if re.fullmatch(rf"(?:{names})(?:{_KIND.pattern})?(?: (?:{names})(?:{_KIND.pattern})?)?", text):
+            marks = [match for part in re.split(rf"\b(?:{names})", text) if (match := _KIND.match(part))]
+            return symbol, "value" if not marks else "characteristic" if marks[0][1] else "residual"
+    return "", "characteristic" if text.endswith(" k") else "value"
+
+
+def _value(cells: Sequence[Cell], symbol: str) -> Value | None:
+    filled = [cell for cell in cells if not cell.blank]
+    if not filled:
+        return None
+    ends = [end for cell in filled for end in _numbers(cell, symbol)]
+    text = "-".join(" ".join(cell.text.split()) for cell in filled)
+    return Value(text, min(ends), max(ends)) if ends else Value(text)
+
+
+def _numbers(cell: Cell, symbol: str) -> tuple[float, ...]:
+    """The number in a cell, or the two ends of its range; none for words."""
+    cell.refuse_date()
+    text = cell.text.replace("°", "").removesuffix("%")
+    number = to_number(text)
+    ends = (number,) if number is not None else to_range(text) or ()
+    if not symbol:
+        return ends
+    if not ends and re.search(r"\d", text) and text[0] not in "<>≤≥":
+        raise cell.error(f"{quoted(cell.text)} non è un numero né un intervallo. Scrivere per esempio 23 o 22-25.")
+    if not isinstance(cell.text, Numeral) and any(map(doubtful_mark, re.findall(r"[\d.,]+", text))):
+        raise cell.error(
+            f"{quoted(cell.text)} è ambiguo: tre cifre dopo il segno possono essere migliaia o decimali. "
+            "Scrivere il numero senza separatore delle migliaia, o con due decimali."
+        )
+    if ends and (min(ends) < 0 or (symbol == "phi" and max(ends) > _STEEPEST_FRICTION)):
+        raise cell.error(f"{quoted(cell.text)} non è un valore plausibile per questo parametro. Correggerlo.")
+    return ends
