@@ -13,3 +13,8 @@ class Hazard:
     ag: float
     f0: float
     tc_star: float
+
+
+def capped(tr: float) -> float:
+    """A return period within the span of the hazard tables, 30 to 2475 years."""
+    return float(min(max(tr, RETURN_PERIODS[0]), RETURN_PERIODS[-1]))

@@ -2,7 +2,7 @@
 
 import math
 
-from rslkit.hazard.parameters import RETURN_PERIODS
+from rslkit.hazard.parameters import capped as capped
 
 PROBABILITY = {"SLO": 0.81, "SLD": 0.63, "SLV": 0.10, "SLC": 0.05}  # of exceedance in VR, Tab. 3.2.I
 LIMIT_STATES = tuple(PROBABILITY)
@@ -19,8 +19,3 @@ def reference_period(nominal_life: float, use_class: str, minimum: bool = True) 
 def return_period(vr: float, name: str) -> float:
     """TR = −VR / ln(1 − PVR) in years, neither rounded nor capped."""
     return -vr / math.log1p(-PROBABILITY[name])
-
-
-def capped(tr: float) -> float:
-    """Within the span of the hazard tables, 30 to 2475 years."""
-    return float(min(max(tr, RETURN_PERIODS[0]), RETURN_PERIODS[-1]))
