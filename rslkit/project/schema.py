@@ -260,6 +260,23 @@ class Analysis(Section):
     round_coefficients: bool = False
 
 
+Sigma = Annotated[float, Field(ge=0, le=1), TYPED_NUMBER]  # of a natural logarithm
+
+
+class Uncertainty(Section):
+    vs_sigma: Sigma
+    thickness_sigma: Sigma = 0.0
+    bedrock_sigma: Sigma = 0.0
+    bedrock_range: Annotated[tuple[Positive, Positive], INCREASING] | None = None
+    curve_sigma: Sigma = 0.0
+    damping_sigma: Sigma = 0.0
+    site_class: Text | None = None
+    realisations: Annotated[int, Field(ge=5, le=5000), TYPED_NUMBER] = 200
+    seed: Annotated[int, Field(ge=0), TYPED_NUMBER] = 0
+    limit_states: Annotated[tuple[LimitStateName, ...], Field(min_length=1), ONE_OR_MORE] | None = None
+    design_percentile: Annotated[Literal[50, 84], TYPED_NUMBER] | None = None
+
+
 class Slope(Section):
     section: File
     amax: Annotated[Literal["larger", "anchor", "pga"], LOWER] = "larger"
@@ -279,6 +296,7 @@ class Settings(Section):
     ground: Ground = Field(default_factory=Ground)
     profiles: Annotated[tuple[Profile, ...], Field(max_length=50)] = ()
     analysis: Analysis = Field(default_factory=Analysis)
+    uncertainty: Uncertainty | None = None
     slope: Slope | None = None
 
     @model_validator(mode="after")
@@ -288,6 +306,10 @@ class Settings(Section):
             raise ValueError(f"due profili si chiamano «{twice[0]}». Dare a ciascuno un nome diverso.")
         if self.site.hazard and (absent := set(self.analysis.limit_states or ()) - set(self.site.hazard)):
             raise ValueError(f"[site.hazard] non ha ag, F0 e Tc* dello {min(absent)}, richiesto da «limit_states».")
+        if self.uncertainty and self.uncertainty.design_percentile and not self.profiles:
+            raise ValueError("«design_percentile» di [uncertainty] richiede un profilo. Aggiungerlo in [[profiles]].")
+        if self.uncertainty and self.uncertainty.bedrock_range and len(self.profiles) > 1:
+            raise ValueError("«bedrock_range» di [uncertainty] vale per un solo profilo. Usare «bedrock_sigma».")
         if self.slope and self.slope.profile and self.slope.profile not in names:
             raise ValueError(f"[slope] indica il profilo «{self.slope.profile}», che non è fra i [[profiles]].")
         return self

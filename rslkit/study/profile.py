@@ -20,6 +20,7 @@ from rslkit.study.action import Simplified
 from rslkit.study.motions import PERIODS
 from rslkit.study.propagation import Propagation, Resonance, resonance, run, solver_options
 from rslkit.study.surface import ASSUMED_PERIODS, Surface
+from rslkit.study.uncertainty import Uncertainty, assess, uncertain_states
 
 if TYPE_CHECKING:
     from rslkit.study import Study
@@ -33,7 +34,9 @@ class ProfileStudy:
         self.index = index
         self.settings = study.settings.profiles[index]
         self.name = self.settings.name or f"Profilo {index + 1}"
+        self.workers: int | None = None  # the solver's threads; by default one a core
         self._surfaces: dict[str, Surface] = {}
+        self._uncertainties: dict[str, Uncertainty] = {}
 
     @cached_property
     def soil(self) -> Profile:
@@ -83,6 +86,16 @@ class ProfileStudy:
             self._surfaces[name] = self._surface(name)
         return self._surfaces[name]
 
+    @property
+    def uncertainties(self) -> dict[str, Uncertainty]:
+        """Of the limit states that `[uncertainty]` asks for."""
+        return {name: self.uncertainty(name) for name in uncertain_states(self)}
+
+    def uncertainty(self, name: str) -> Uncertainty:
+        if name not in self._uncertainties:
+            self._uncertainties[name] = assess(self, name, self._propagation(name))
+        return self._uncertainties[name]
+
     def options(self, name: str) -> dict[str, Any]:
         """The keywords of `propagate` for a limit state."""
         return solver_options(self.study.settings.analysis, self._strain_ratio(name), self.settings.reference_depth)
@@ -108,6 +121,9 @@ class ProfileStudy:
             mean = self._read(self.settings.spectra[name])
             file = self.settings.input_spectra.get(name)
             given = self._read(file) if file else None
+        percentile = study.settings.uncertainty.design_percentile if study.settings.uncertainty else None
+        if percentile and name in uncertain_states(self):
+            mean = self.uncertainty(name).spectrum(percentile)
         regularized = self.regularize(name, mean)
         level = study.simplified_for(self.category, 1.0) if self.category else None
         return Surface(
@@ -120,11 +136,12 @@ class ProfileStudy:
             design=regularized.times(study.st),
             code=horizontal(level.coefficients[name]) if level else None,
             periods=study.settings.structure.periods or ASSUMED_PERIODS,
+            percentile=percentile,
         )
 
     def _propagation(self, name: str) -> Propagation:
-        inputs = self.soil, self.study.motion_set(name).records, self.options(name)
-        return cached("response", inputs, lambda: run(*inputs))
+        soil, records, options = inputs = self.soil, self.study.motion_set(name).records, self.options(name)
+        return cached("response", inputs, lambda: run(soil, records, {**options, "workers": self.workers}))
 
     def _strain_ratio(self, name: str) -> float:
         """As given, else (M - 1)/10 with the scenario's magnitude, else with the records' mean magnitude."""

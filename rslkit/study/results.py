@@ -78,6 +78,7 @@ def _profile(profile: ProfileStudy) -> Values:
         "vs_eq": profile.subsoil.vs_eq,
         "category": profile.subsoil.category,
         "limit_states": {name: _surface(surface) for name, surface in profile.surfaces.items()},
+        "uncertainty": {name: found.results() for name, found in profile.uncertainties.items()},
     }
 
 
@@ -92,6 +93,7 @@ def _surface(surface: Surface) -> Values:
         "reliable": run.reliable if run else None,
         "strain_ratio": run.strain_ratio if run else None,
         "max_strain": max(float(one.sublayers.max_strain.max(initial=0)) for one in run.responses) if run else None,
+        "percentile": surface.percentile,
         "pga": surface.mean.pga,
         "fa": icms.fa,
         "fv": icms.fv,

@@ -26,6 +26,7 @@ class Surface:
     """One limit state on one profile. Only `design` includes topography.
 
     A spectrum from another program has no `propagation`; with no input spectrum either, the code's on rock stands in.
+    With a `percentile`, `mean` is that percentile of the realisations' mean spectra, and all else follows from it.
     """
 
     state: LimitState
@@ -37,6 +38,7 @@ class Surface:
     design: Regularized
     code: CodeSpectrum | None  # of the subsoil category, on level ground
     periods: tuple[float, float]  # the structure's Tmin and Tmax
+    percentile: int | None = None
 
     @property
     def reliable(self) -> bool:
