@@ -52,11 +52,17 @@ def decode_image(data: bytes, name: str) -> Image:
         raise InputError(f"l'immagine è danneggiata o di un formato non riconosciuto. {_REMEDY}", name) from error
 
 
+def length_in_points(text: str, whole: float = 0.0) -> float:
+    """A length such as "8cm", or "50%" of `whole`; 0 if it is neither."""
+    match = re.fullmatch(r"\s*(\d*[.,]?\d+)\s*(\w*|%)\s*", text)
+    return float(match[1].replace(",", ".")) * {**_POINTS, "%": whole / 100}.get(match[2], 0.0) if match else 0.0
+
+
 def _vector(data: bytes, root: str, name: str) -> Image:
     if re.search(rb"""<(?:\w+:)?(?:image|feImage)\b[^>]*href\s*=\s*["'](?!data:|#)""", data):
         raise InputError("l'immagine SVG rimanda ad altri file. Incorporarli, o salvarla in formato PNG.", name)
-    sides = [re.search(rf"""\s{side}\s*=\s*["']\s*(\d*\.?\d+)\s*(\w*)["']""", root) for side in ("width", "height")]
-    size = [float(side[1]) * _POINTS[side[2]] for side in sides if side and side[2] in _POINTS]
+    sides = [re.search(rf"""\s{side}\s*=\s*["']([^"']*)""", root) for side in ("width", "height")]
+    size = [length for side in sides if side and (length := length_in_points(side[1]))]
     if len(size) < 2 and (box := re.search(r"""viewBox\s*=\s*["']([^"']*)""", root)):
         size = [float(number) * _POINTS["px"] for number in re.findall(r"\d*\.?\d+(?:e[-+]?\d+)?", box[1])[2:]]
     if len(size) != 2 or min(size) <= 0:

@@ -19,3 +19,22 @@ def with_tight_commas(tex: str) -> str:
         return match[0] if match[1] else rf"\text{{{match[2]},{match[3]}}}"
 
     return re.sub(r"(\\text\w*\{[^{}]*\})|(?<![_^\d])(\d+)(?:,|\{,\})(\d+)", tight, tex)
+
+
+def with_open_lists(markdown: str) -> str:
+    """JupyterLab starts a list straight after a line of text; pandoc wants an empty line first."""
+    lines = markdown.split("\n")
+    in_list = verbatim = False
+    for index, line in enumerate(lines):
+        verbatim ^= line.startswith(("```", "~~~")) or line.count("$$") % 2 == 1
+        if not verbatim and not in_list and re.match(r"(?:[-*+]|1[.)]) +\S", line):
+            lines[index] = f"\n{line}"
+        in_list = bool(re.match(r"\s*(?:[-*+]|\d+[.)]) |\s+\S", line)) or (in_list and bool(line.strip()))
+    return "\n".join(lines)
+
+
+def as_inline(markdown: str) -> str:
+    """Markdown that reads as one paragraph, with its outer spaces, even if it begins like a list or a heading."""
+    parts = MATHS.split(markdown)
+    parts[::2] = [part.replace("\n", "&#10;") for part in parts[::2]]
+    return "&#8291;" + "".join(parts).replace("\n", " ") + "&#8291;"  # invisible, and dropped with all such marks

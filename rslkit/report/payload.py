@@ -17,6 +17,7 @@ class Illustration:
     label: str
     caption: Content
     width: float
+    drawn: bool
 
 
 @dataclass(frozen=True)

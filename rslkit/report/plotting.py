@@ -185,4 +185,5 @@ def _relative_gap(gap: float, extent: float, count: int) -> float:
 def _use_house_style() -> None:
     for file in sorted(style.font_folder().glob("RelazioneSans-*.ttf")):
         font_manager.fontManager.addfont(file)
+    matplotlib.rcdefaults()  # whatever the user's matplotlibrc says
     matplotlib.rcParams.update(_HOUSE_STYLE)

@@ -71,7 +71,7 @@ def bundle(item: Item) -> dict[str, str]:
     match item:
         case Chart() | Picture():
             image = _image(item)
-            carried = payload.Illustration(item.label, item.caption, item.width)
+            carried = payload.Illustration(item.label, item.caption, item.width, isinstance(item, Chart))
             data = {
                 "text/html": preview.figure(image, item.caption, item.width, mark),
                 image.media_type: (image.data if image.media_type == SVG else base64.b64encode(image.data)).decode(),

@@ -1,0 +1,1 @@
+"""The writers of PDF, DOCX and HTML, all from the same tree."""

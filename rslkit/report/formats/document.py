@@ -1,0 +1,73 @@
+"""What the three writers start from."""
+
+import dataclasses
+from collections.abc import Sequence
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+from rslkit.report import style
+from rslkit.report.content import printable
+from rslkit.report.fitting import fit
+from rslkit.report.images import read_image
+from rslkit.report.templates import blaming, environment
+from rslkit.report.tree import Block, Cover, Figure, Formula, Node, Tabular, Title, descend, node, plain
+
+_CONTENTS_DEPTH = 2
+_COVER_FIELDS = {
+    "place": "Località",
+    "client": "Committente",
+    "author": "Redazione",
+    "date": "Data",
+    "code": "Elaborato",
+}
+_LOGO_BOX = (190.0, 70.0)  # points
+
+
+class Document:
+    def __init__(self, blocks: list[Block], cover: Cover, template_folders: Sequence[Path]) -> None:
+        self.blocks = blocks
+        self.template_folders = template_folders
+        self.cover = {name: _cleaned(value) for name, value in dataclasses.asdict(cover).items() if name != "logo"}
+        everything = [block for block in descend(blocks) if not isinstance(block, dict)]
+        self.contents = [block for block in everything if isinstance(block, Title) and block.level <= _CONTENTS_DEPTH]
+        self.figures = [block for block in everything if isinstance(block, Figure)]
+        self.fits = {block.anchor: fit(block) for block in everything if isinstance(block, Tabular)}
+        self.logo = None
+        if cover.logo:
+            image = read_image(Path(cover.logo))
+            width = min(_LOGO_BOX[0], _LOGO_BOX[1] * image.width / image.height)
+            self.logo = Figure([], image, width, anchor="logo")
+            self.figures.append(self.logo)
+        self._jinja = environment(template_folders, autoescape=True)
+
+    def fill(self, template: str, **context: object) -> str:
+        """An HTML or XML template, in which every value is escaped unless the template says otherwise."""
+        fields = [(name, self.cover[key]) for key, name in _COVER_FIELDS.items() if self.cover[key]]
+        context.update(cover=self.cover, cover_fields=fields, colours=style.COLOURS)
+        with blaming(template, self.template_folders):
+            return self._jinja.get_template(template).render(context)
+
+
+def introduces(block: Block, following: Block | None) -> bool:
+    """Whether `block` is a paragraph that must not be left at the foot of a page without what follows it."""
+    if not isinstance(block, dict) or block["t"] != "Para":
+        return False
+    text = plain(block).rstrip()
+    return isinstance(following, Formula) or text.endswith(":") or (len(text) < 80 and isinstance(following, Tabular))
+
+
+def joined(nodes: list[Node]) -> list[Node]:
+    """Neighbouring raw nodes as one: pandoc's time goes with their number."""
+    result: list[Node] = []
+    for kind, run in groupby(nodes, lambda item: item["t"]):
+        items = list(run)
+        raw = kind in ("RawInline", "RawBlock")
+        result += [node(kind, [items[0]["c"][0], "".join(item["c"][1] for item in items)])] if raw else items
+    return result
+
+
+def _cleaned(value: Any) -> Any:
+    if isinstance(value, tuple | list):
+        return [_cleaned(part) for part in value]
+    return "" if value is None else printable(str(value)).replace("\t", " ").strip()
