@@ -4,6 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 import numba
+import numpy as np
+from numpy.typing import NDArray
+
+Reals = NDArray[np.floating]  # in single or double precision
 
 _OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy"}
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rslkit.jit import kernel
+from rslkit.jit import Reals, kernel
 from rslkit.units import Array
 
 _REACH = 4  # samples on either side of an interval that interpolate it
@@ -15,12 +15,13 @@ _NEAR = 0.92  # at 8 samples a period, a crest has a sample at least this high
 
 _LANES = 64  # filters that advance together
 _STEPS = 8  # samples that a filter takes while its state is in registers
-_BLOCK = 32  # samples between two saved states
-_Y1, _Y2, _TOP = 5 * _LANES, 6 * _LANES, 7 * _LANES  # offsets in the work array, after the five coefficients
+_BLOCK = 64  # samples between two saved states
+_VALUE, _CHANGE, _TOP = 5 * _LANES, 6 * _LANES, 7 * _LANES  # offsets in the work array, after the five coefficients
+_OFFSET = 1e-18  # added to the samples: a filter that decayed to subnormal numbers would be slow
 
 
 @kernel
-def _crest(series: Array, start: int, stop: int, floor: float) -> float:
+def _crest(series: Reals, start: int, stop: int, floor: float) -> float:
     """The largest magnitude around the crests from `start` to `stop` that reach `floor`."""
     best = 0.0
     for n in range(max(start, _REACH), min(stop, series.size - _REACH)):
@@ -40,79 +41,117 @@ def _crest(series: Array, start: int, stop: int, floor: float) -> float:
 
 
 @kernel
-def interpolate_peaks(rows: Array, peaks: Array) -> None:
-    """Raise `peaks`, the largest magnitude among the samples of each row, to the largest between the samples."""
-    for row in range(rows.shape[0]):
-        peaks[row] = max(peaks[row], _crest(rows[row], 0, rows.shape[1], _NEAR * peaks[row]))
+def _largest(series: Reals) -> float:
+    """The largest magnitude. Without their sign, floats order as their bits do, which the compiler can vectorise."""
+    if series.itemsize == 8:
+        exact = 0.0
+        for value in series:
+            exact = max(exact, abs(value))
+        return exact
+    largest = np.int32(0)
+    for n in range(series.size):
+        largest = max(largest, np.int32(np.float32(series[n]).view(np.int32) & 0x7FFFFFFF))
+    return np.int32(largest).view(np.float32)
 
 
 @kernel
-def filter_peaks(samples: Array, filters: Array) -> Array:
-    """For each second-order filter (a column a1, a2, b0, b1, b2): its peak, its last output and the one before.
+def row_peaks(rows: Reals, interpolate: bool, peaks: Array) -> None:
+    """Fill `peaks` with the largest magnitude among the samples of each row, or between them too."""
+    for row in range(rows.shape[0]):
+        peaks[row] = _largest(rows[row])
+        if interpolate:
+            peaks[row] = max(peaks[row], _crest(rows[row], 0, rows.shape[1], _NEAR * peaks[row]))
 
-    A first pass runs many filters side by side and keeps only the state and the peak of each block of samples.
-    The few blocks that come near a filter's peak are then run again, and interpolated.
+
+@kernel
+def filter_peaks(samples: Reals, filters: Array) -> Array:
+    """For each oscillator (a column r², k, b0, b1, b2): its peak, its last value, and the last change of that value.
+
+    The samples, whose precision is that of the work, peak at about 1. A first pass runs many filters side by side,
+    until what is left of the record cannot raise their peaks, and keeps only the state and the peak of each block of
+    samples. The few blocks that come near a filter's peak are then run again, and interpolated.
     """
-    blocks = (samples.size + _BLOCK - 1) // _BLOCK
-    x = np.zeros(blocks * _BLOCK + 2)
+    blocks = (samples.size + _BLOCK - 1) // _BLOCK + 1
+    x = np.empty(blocks * _BLOCK + 2, samples.dtype)
+    for n in range(x.size):
+        x[n] = _OFFSET
     for n in range(samples.size):
-        x[n + 2] = samples[n]
+        x[n + 2] += samples[n]
+    to_come = np.zeros(blocks + 1)
+    for block in range(blocks - 1, -1, -1):
+        to_come[block] = max(to_come[block + 1], _largest(x[block * _BLOCK : (block + 1) * _BLOCK]))
     result = np.empty((3, filters.shape[1]))
-    saved = np.zeros((blocks + 1, 3 * _LANES))  # at the start of each block: y1, y2, and the peak of the one before
-    work = np.empty(8 * _LANES)
-    highest = np.empty(_LANES)
-    y = np.empty(x.size)
+    # For each block: the state at its start, and the peak of the one before, taken `_STEPS` samples late.
+    saved = np.empty((blocks, 3 * _LANES), samples.dtype)
+    work, highest = np.empty(8 * _LANES, samples.dtype), np.empty(_LANES, samples.dtype)
+    y = np.empty(_BLOCK + 2 * _STEPS, samples.dtype)
     for first in range(0, filters.shape[1], _LANES):
         count = min(_LANES, filters.shape[1] - first)
         for index in range(8 * _LANES):
             row, lane = index // _LANES, index % _LANES
             work[index] = filters[row, first + lane] if row < 5 and lane < count else 0.0
             highest[lane] = 0.0
-        lanes = (count + 7) // 8 * 8
+        lanes, finished = (count + 15) // 16 * 16, 0
         for block in range(blocks):
-            for start in range(block * _BLOCK, (block + 1) * _BLOCK, _STEPS):
-                _advance(work, lanes, x[start:])
-            state = saved[block + 1]
-            for lane in range(lanes):
-                state[lane], state[_LANES + lane] = work[_Y1 + lane], work[_Y2 + lane]
-                state[2 * _LANES + lane] = work[_TOP + lane]
-                highest[lane] = max(highest[lane], work[_TOP + lane])
-                work[_TOP + lane] = 0.0
+            state = saved[block]
+            for index in range(2 * _LANES):
+                state[index] = work[_VALUE + index]
+            while finished < count and _reach(filters, first, state, finished, to_come[block]) < highest[finished]:
+                finished += 1
+            for start in range(0, _BLOCK, _STEPS):
+                _advance(work, lanes, x[block * _BLOCK + start :])
+                if not start:
+                    for lane in range(_LANES):
+                        state[2 * _LANES + lane] = work[_TOP + lane]
+                        highest[lane] = max(highest[lane], work[_TOP + lane])
+                        work[_TOP + lane] = 0.0
+            if finished == count:
+                break
         for lane in range(count):
-            result[0, first + lane] = _rerun(x, y, work, saved, lane, highest[lane])
-            result[1, first + lane], result[2, first + lane] = work[_Y1 + lane], work[_Y2 + lane]
+            result[0, first + lane] = _rerun(x, y, work, saved[: block + 1], lane, highest[lane])
+            result[1, first + lane], result[2, first + lane] = state[lane], state[_LANES + lane]
     return result
 
 
 @kernel
-def _advance(work: Array, lanes: int, x: Array) -> None:
-    # One array with fixed offsets, and samples held in a tuple: the compiler then sees that nothing overlaps.
-    held = (x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7], x[8], x[9])
-    for i in range(lanes):
-        a1, a2 = work[i], work[_LANES + i]
-        b0, b1, b2 = work[2 * _LANES + i], work[3 * _LANES + i], work[4 * _LANES + i]
-        y1, y2, top = work[_Y1 + i], work[_Y2 + i], work[_TOP + i]
-        for n in range(_STEPS):
-            y1, y2 = b0 * held[n + 2] + b1 * held[n + 1] + b2 * held[n] + a2 * y2 + a1 * y1, y1
-            top = abs(y1) if abs(y1) > top else top
-        work[_Y1 + i], work[_Y2 + i], work[_TOP + i] = y1, y2, top
+def _reach(filters: Array, first: int, state: Reals, lane: int, to_come: float) -> float:
+    """A bound on a filter's future: its free amplitude, plus the largest input to come times the sum of |impulse|."""
+    r2, k = filters[0, first + lane], filters[1, first + lane]
+    taps = abs(filters[2, first + lane]) + abs(filters[3, first + lane]) + abs(filters[4, first + lane])
+    value, change = np.float64(state[lane]), np.float64(state[_LANES + lane])
+    energy = change * (value - r2 * (value - change)) + k * value * (value - change)
+    sine_squared = 1 - (1 + r2 - k) ** 2 / (4 * r2 + 1e-30)
+    return (np.sqrt(abs(energy)) + to_come * taps / (1 - np.sqrt(r2) + 1e-30)) / np.sqrt(max(sine_squared, 1e-30))
 
 
 @kernel
-def _rerun(x: Array, y: Array, work: Array, saved: Array, lane: int, highest: float) -> float:
-    a1, a2 = work[lane], work[_LANES + lane]
+def _advance(work: Reals, lanes: int, x: Reals) -> None:
+    # One array with fixed offsets, and samples held in a tuple: the compiler then sees that nothing overlaps.
+    held = (x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7], x[8], x[9])
+    for i in range(lanes):
+        r2, k = work[i], work[_LANES + i]
+        b0, b1, b2 = work[2 * _LANES + i], work[3 * _LANES + i], work[4 * _LANES + i]
+        value, change, top = work[_VALUE + i], work[_CHANGE + i], work[_TOP + i]
+        for n in range(_STEPS):
+            change = b0 * held[n + 2] + b1 * held[n + 1] + b2 * held[n] + r2 * change - k * value
+            value += change
+            top = abs(value) if abs(value) > top else top
+        work[_VALUE + i], work[_CHANGE + i], work[_TOP + i] = value, change, top
+
+
+@kernel
+def _rerun(x: Reals, y: Reals, work: Reals, saved: Reals, lane: int, highest: float) -> float:
+    r2, k = work[lane], work[_LANES + lane]
     b0, b1, b2 = work[2 * _LANES + lane], work[3 * _LANES + lane], work[4 * _LANES + lane]
-    floor, done, y1, y2 = _NEAR * highest, 0, 0.0, 0.0
+    # A crest exceeds its nearest sample by an eighth of its curvature, k·(input - value), at most.
+    floor = max(_NEAR * highest, highest - 0.2 * k * (highest + 1)) if k < 1 else _NEAR * highest
+    best = np.float64(highest)
     for block in range(saved.shape[0] - 1):
-        if saved[block + 1, 2 * _LANES + lane] <= floor:
-            continue
-        if done < (block - 1) * _BLOCK:
-            done, y1, y2 = (block - 1) * _BLOCK, saved[block - 1, lane], saved[block - 1, _LANES + lane]
-        stop = min((block + 1) * _BLOCK + _REACH, x.size - 2)
-        ahead, out = x[done:], y[done:]
-        for n in range(stop - done):
-            y1, y2 = b0 * ahead[n + 2] + b1 * ahead[n + 1] + b2 * ahead[n] + a2 * y2 + a1 * y1, y1
-            out[n] = y1
-        done = stop
-        highest = max(highest, _crest(y, block * _BLOCK, stop - _REACH, floor))
-    return highest
+        if saved[block + 1, 2 * _LANES + lane] > floor:
+            value, change, ahead = saved[block, lane], saved[block, _LANES + lane], x[block * _BLOCK :]
+            for n in range(y.size):
+                change = b0 * ahead[n + 2] + b1 * ahead[n + 1] + b2 * ahead[n] + r2 * change - k * value
+                value += change
+                y[n] = value
+            best = max(best, _crest(y, _STEPS, _STEPS + _BLOCK, floor))
+    return best

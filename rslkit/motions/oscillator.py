@@ -12,53 +12,61 @@ from rslkit.errors import InputError
 from rslkit.motions.fourier import fast_length
 from rslkit.units import Array
 
-_SAMPLES_A_PERIOD = 16  # oscillators that would have fewer run on an upsampled record
+_SAMPLES_A_PERIOD = 16  # oscillators that would have fewer run on a record upsampled 2 or 4 times
 _UPSAMPLING = 4
 _MARGIN = 32  # quiet samples on either side, where the interpolation of an abrupt end dies out
 _LONGEST_PERIOD = 1000.0  # s
+_SINGLE_PRECISION_DECAY = 1e-4  # a step; slower decays would be off by more than 0.02 % in single precision
 
 
-def response_spectrum(
-    acceleration: Array, dt: float, periods: ArrayLike, damping: float = 0.05, absolute: bool = False
-) -> Array:
-    """Peak pseudo-acceleration ω²·|u|, or absolute acceleration, in the units of the record. T = 0 gives the PGA."""
+def response_spectrum(acceleration: Array, dt: float, periods: ArrayLike, damping: float = 0.05) -> Array:
+    """Peak pseudo-acceleration ω²·|u|, in the units of the record. T = 0 gives the PGA."""
     periods = np.asarray(periods, dtype=float)
     if not ((periods >= 0) & (periods <= _LONGEST_PERIOD)).all():
         raise InputError(f"i periodi dello spettro devono stare tra 0 e {_LONGEST_PERIOD:.0f} s.")
     if not 0 <= damping < 1:
         raise InputError("lo smorzamento dello spettro è una frazione tra 0 e 1: per il 5 % scrivere 0.05.")
-    samples = np.zeros(fast_length(len(acceleration) + 2 * _MARGIN))
-    samples[_MARGIN : _MARGIN + len(acceleration)] = acceleration
-    spectrum = np.full(periods.shape, np.abs(samples).max())
-    long = periods >= _SAMPLES_A_PERIOD * dt
-    short = ~long & (periods > 1e-9 * dt)
-    if long.any():
-        spectrum[long] = _peaks(samples[: len(acceleration) + 2 * _MARGIN], dt, periods[long], damping, absolute)
-    if short.any():
-        spectrum[short] = _peaks(_upsampled(samples), dt / _UPSAMPLING, periods[short], damping, absolute)
+    pga = float(np.abs(acceleration).max())
+    spectrum = np.full(periods.shape, pga)
+    flexible = periods > 1e-9 * dt
+    if pga and flexible.any():
+        samples = np.zeros(len(acceleration) + 2 * _MARGIN)
+        np.divide(acceleration, pga, out=samples[_MARGIN:-_MARGIN])
+        spectrum[flexible] *= _peaks(samples, periods[flexible] / dt, damping)
     return spectrum
 
 
-def _upsampled(samples: Array) -> Array:
-    transform = np.fft.rfft(samples) * _UPSAMPLING
-    transform[-1] /= 2  # the Nyquist term splits between its two signs
-    return np.fft.irfft(transform, _UPSAMPLING * samples.size)
-
-
-def _peaks(samples: Array, dt: float, periods: Array, damping: float, absolute: bool) -> Array:
+def _peaks(samples: Array, periods: Array, damping: float) -> Array:
+    """Periods are in samples."""
     from rslkit.motions.kernels import filter_peaks
 
-    angle = 2 * np.pi * dt / periods
-    peaks, last, before_last = filter_peaks(samples, _filters(angle, damping, absolute))
+    factors = np.where(periods >= _SAMPLES_A_PERIOD, 1, np.where(2 * periods >= _SAMPLES_A_PERIOD, 2, _UPSAMPLING))
+    angle = 2 * np.pi / (periods * factors)
+    filters, single = _filters(angle, damping), damping * angle >= _SINGLE_PRECISION_DECAY
+    fine = _upsampled(samples) if factors.max() > 1 else samples
+    results = np.empty((3, periods.size))
+    for factor in (1, 2, _UPSAMPLING):
+        series = samples if factor == 1 else fine[:: _UPSAMPLING // factor]
+        for precision, suited in ((np.float32, single), (np.float64, ~single)):
+            if (chosen := np.flatnonzero(suited & (factors == factor))).size:
+                results[:, chosen] = filter_peaks(series.astype(precision), filters.take(chosen, axis=1))
+    peaks, last, change = results
     # A fast oscillator has already swung freely within the margin.
-    return np.where(angle < 1, np.maximum(peaks, _free_peak(last, before_last, np.minimum(angle, 1), damping)), peaks)
+    return np.where(angle < 1, np.maximum(peaks, _free_peak(last, last - change, np.minimum(angle, 1), damping)), peaks)
 
 
-def _filters(angle: Array, damping: float, absolute: bool) -> Array:
-    """Rows a1, a2, b0, b1, b2 of y[n] = a1·y[n-1] + a2·y[n-2] + b0·x[n] + b1·x[n-1] + b2·x[n-2]; angle = ω0·dt.
+def _upsampled(samples: Array) -> Array:
+    size = fast_length(samples.size)
+    transform = np.fft.rfft(samples, size) * _UPSAMPLING
+    transform[-1] /= 2  # the Nyquist term splits between its two signs
+    return np.fft.irfft(transform.astype(np.complex64), _UPSAMPLING * size)
 
-    With s = iω·dt, the taps b0·e^s + b1 + b2·e^-s equal (e^s - a1 - a2·e^-s)·H(s) up to s², where
-    H = 1 / (1 + 2ξs/angle + s²/angle²), times (1 + 2ξs/angle) for the absolute acceleration.
+
+def _filters(angle: Array, damping: float) -> Array:
+    """Rows r², k, b0, b1, b2 of Δy[n] = r²·Δy[n-1] - k·y[n-1] + b0·x[n] + b1·x[n-1] + b2·x[n-2]; angle = ω0·dt.
+
+    Working on the change Δy[n] = y[n] - y[n-1] keeps slow oscillators accurate in single precision. With s = iω·dt,
+    the taps b0·e^s + b1 + b2·e^-s equal (e^s - 1 - r² + k + r²·e^-s) / (1 + 2ξs/angle + s²/angle²) up to s².
     """
     radius = np.exp(-damping * angle)
     turn = angle * np.sqrt(1 - damping**2)
@@ -66,10 +74,7 @@ def _filters(angle: Array, damping: float, absolute: bool) -> Array:
     order_0 = np.expm1(-damping * angle) ** 2 + 4 * radius * np.sin(turn / 2) ** 2
     order_1 = -np.expm1(-2 * damping * angle) - viscous * order_0
     order_2 = (1 + radius**2) / 2 - viscous * order_1 - order_0 / angle**2
-    if absolute:
-        order_1, order_2 = order_1 + viscous * order_0, order_2 + viscous * order_1
-    taps = order_2 + order_1 / 2, order_0 - 2 * order_2, order_2 - order_1 / 2
-    return np.array([2 * radius * np.cos(turn), -(radius**2), *taps])
+    return np.array([radius**2, order_0, order_2 + order_1 / 2, order_0 - 2 * order_2, order_2 - order_1 / 2])
 
 
 def _free_peak(last: Array, before_last: Array, angle: Array, damping: float) -> Array:

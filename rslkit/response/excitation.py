@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from rslkit.jit import Reals
 from rslkit.motions.fourier import fast_length
-from rslkit.motions.kernels import interpolate_peaks
-from rslkit.response.kernels import WIDTH, Reals, wave_spectra
+from rslkit.motions.kernels import row_peaks
+from rslkit.response.kernels import WIDTH, wave_spectra
 from rslkit.response.waves import ComplexArray, Waveguide
 from rslkit.units import GRAVITY, Array
 
@@ -41,9 +42,7 @@ class Excitation:
         rows = max(_BATCH // size // 4, 1) * 4
         for first in range(0, count, rows):
             histories, peak = np.fft.irfft(spectra[first : first + rows]), peaks[first : first + rows]
-            np.maximum(histories.max(axis=1), -histories.min(axis=1), out=peak)
-            if size < self.size:
-                interpolate_peaks(histories, peak)
+            row_peaks(histories, size < self.size, peak)
             if watch:
                 late = np.abs(histories[:, int(watch[0] * size) : int(watch[1] * size) + 1]).max(axis=1)
                 residue = max(residue, float((late / np.maximum(peak, 1e-30)).max()))

@@ -5,13 +5,10 @@ The precision is that of the `source` array.
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rslkit.jit import kernel
+from rslkit.jit import Reals, kernel
 from rslkit.response.waves import ComplexArray
 from rslkit.units import Array
-
-Reals = NDArray[np.floating]
 
 WIDTH = 128  # frequencies in a block, few enough for the processor's cache
 

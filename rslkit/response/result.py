@@ -13,7 +13,7 @@ from rslkit.units import Array, italian
 STRAIN_LIMIT = 0.01  # beyond it the equivalent-linear method does not describe the soil
 
 _HALF_SPACE_REACH = 100.0  # m; going down through damped rock amplifies the record's noise without bound
-_PROFILE_FREQUENCIES = 2048  # at a time, to bound the memory of `pga_profile`
+_PROFILE_FREQUENCIES, _PROFILE_ROWS = 4096, 8  # at a time, to bound the memory of `pga_profile`
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,21 +78,21 @@ class Response:
 
     def motion_at(self, depth: float, outcrop: bool = False) -> Record:
         """The accelerogram at a depth in m: within the column, or as twice the upgoing wave (outcrop)."""
-        transfer = self.transfer_function(self._frequencies, depth, outcrop)
+        transfer = self.transfer_function(np.fft.rfftfreq(self.surface.npts, self.surface.dt), depth, outcrop)
         return motion_like(self._input, np.fft.irfft(transfer * self._transform))
 
     def pga_profile(self) -> tuple[Array, Array]:
         """Depths of the top of each sublayer and of the half-space, and the PGA there, within the column."""
-        omega, transform = 2 * np.pi * self._frequencies, self._transform
-        spectra = np.empty((self._waveguide.velocity.size, omega.size), np.complex64)
-        for start in range(0, omega.size, _PROFILE_FREQUENCIES):
+        guide, transform = self._waveguide, self._transform
+        omega_step = 2 * np.pi / (self.surface.npts * self.surface.dt)
+        spectra = np.empty((guide.velocity.size, transform.size), np.complex64)
+        for start in range(0, transform.size, _PROFILE_FREQUENCIES):
             part = slice(start, start + _PROFILE_FREQUENCIES)
-            spectra[:, part] = self._waveguide.transfers_to_tops(omega[part]) * transform[part]
-        return self._waveguide.tops, np.array([np.abs(np.fft.irfft(row)).max() for row in spectra], dtype=float)
-
-    @property
-    def _frequencies(self) -> NDArray[np.floating]:
-        return np.fft.rfftfreq(self.surface.npts, self.surface.dt)
+            transfers = guide.transfers_to_tops(omega_step, range(transform.size)[part])
+            np.multiply(transfers, transform[part].astype(np.complex64), out=spectra[:, part])
+        batches = (spectra[first : first + _PROFILE_ROWS] for first in range(0, len(spectra), _PROFILE_ROWS))
+        peaks = [np.abs(np.fft.irfft(batch)).max(axis=1) for batch in batches]
+        return guide.tops, np.concatenate(peaks, dtype=float)
 
     @property
     def _transform(self) -> ComplexArray:

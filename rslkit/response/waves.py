@@ -8,7 +8,7 @@ With α the impedance of a layer over that of the next, p = (1 + α)/2 and q = (
     R(next) = (q + p·R·e²) / (p + q·R·e²)        A = A(next)·e / (p + q·R·e²)
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,9 +17,12 @@ from numpy.typing import NDArray
 from rslkit.units import Array
 
 ComplexArray = NDArray[np.complex128]
+Waves = NDArray[np.complexfloating]  # in single or double precision
+
+_TABLE = 64
 
 # G*/G as a function of the damping ratio
-COMPLEX_MODULI: dict[str, Callable[[Array], NDArray[np.complexfloating]]] = {
+COMPLEX_MODULI: dict[str, Callable[[Array], Waves]] = {
     "shake91": lambda d: (np.sqrt(1 - d * d) + 1j * d) ** 2,  # 1 - 2D² + 2iD·sqrt(1 - D²)
     "seed": lambda d: 1 + 2j * d,
     "kramer": lambda d: (1 + 1j * d) ** 2,  # 1 - D² + 2iD
@@ -58,7 +61,8 @@ class Waveguide:
         else:
             upgoing = np.exp(-phase * below_top)
         ratio = here = np.ones(omega.shape, complex)
-        for layer, (delay, transmission, ratio) in enumerate(self._descend(omega)):
+        delays = (np.exp(omega * exponent) for exponent in self._exponents)
+        for layer, (delay, transmission, ratio) in enumerate(self._descend(delays, here)):
             if layer < index:
                 here = ratio
             else:
@@ -66,26 +70,35 @@ class Waveguide:
         upgoing = upgoing / (2 if self.outcrop_input else 1 + ratio)
         return upgoing * (2 if outcrop else 1 + here * np.exp(2 * phase * below_top))
 
-    def transfers_to_tops(self, omega: Array) -> ComplexArray:
-        """The motion within the column over the input: a row for the top of each layer and of the half-space."""
-        rows = np.full((self.velocity.size, omega.size), 2, complex)
+    def transfers_to_tops(self, omega_step: float, bins: range) -> NDArray[np.complex64]:
+        """The motion within the column over the input: a row for the top of each layer and of the half-space.
+
+        The frequencies are evenly spaced, so each e is a product of two entries from short tables.
+        """
+        exponents = omega_step * self._exponents[:, None, None]
+        coarse = np.exp(exponents * np.array(bins[::_TABLE])[:, None]).astype(np.complex64)
+        fine = np.exp(exponents * np.arange(_TABLE)).astype(np.complex64)
+        delays = (table.ravel()[: len(bins)] for table in coarse * fine)
+        rows = np.full((self.velocity.size, len(bins)), 2, np.complex64)
         steps = np.ones_like(rows)
-        for layer, (delay, transmission, ratio) in enumerate(self._descend(omega)):
+        for layer, (delay, transmission, ratio) in enumerate(self._descend(delays, steps[-1])):
             rows[layer + 1], steps[layer] = 1 + ratio, delay * transmission
         steps[-1] /= 2 if self.outcrop_input else rows[-1]
         for layer in reversed(range(self.thickness.size)):
             steps[layer] *= steps[layer + 1]
         return np.multiply(rows, steps, out=rows)
 
-    def _descend(self, omega: Array) -> Iterator[tuple[ComplexArray, ComplexArray, ComplexArray]]:
-        """For each layer: e, 1/(p + q·R·e²), and R at the top of the next."""
+    @property
+    def _exponents(self) -> ComplexArray:
+        """ln(e)/ω of each layer."""
+        return -1j * self.thickness / self.velocity[:-1]
+
+    def _descend(self, delays: Iterable[Waves], ratio: Waves) -> Iterator[tuple[Waves, Waves, Waves]]:
+        """From e of each layer and R at the surface: e, 1/(p + q·R·e²), and R at the top of the next layer."""
         impedance = self.density * self.velocity
-        ratio = np.ones(omega.shape, complex)
-        for layer, thickness in enumerate(self.thickness):
-            contrast = impedance[layer] / impedance[layer + 1]
+        for contrast, delay in zip((impedance[:-1] / impedance[1:]).tolist(), delays, strict=True):
             p, q = (1 + contrast) / 2, (1 - contrast) / 2
-            delay = np.exp(omega * (-1j * thickness / self.velocity[layer]))
             ratio = ratio * delay * delay
-            transmission = 1 / (p + q * ratio)
+            transmission = np.reciprocal(p + q * ratio)
             ratio = (q + p * ratio) * transmission
             yield delay, transmission, ratio
