@@ -11,7 +11,7 @@ from rslkit.motions.screening import Pool, check_exclusions, event_keys, screen
 from rslkit.motions.search import Found, Search, can_be_filled
 from rslkit.units import PERCENT, italian
 
-__all__ = ["Candidate", "Choice", "Criteria", "Selection", "select"]
+__all__ = ["Candidate", "Choice", "Criteria", "Selection", "best_set", "select"]
 
 _RANGES_SHOWN = 4
 
@@ -63,6 +63,14 @@ def select(candidates: Sequence[Candidate], target: Target, criteria: Criteria) 
         sentences.append(f"Il gruppo più vicino {describe_misfit(nearest.fit)}.")
     sentences.append(_remedies(changes, joint, pool))
     return Selection(None, (), nearest, admitted, total, tuple(map(as_toml, changes)), " ".join(sentences))
+
+
+def best_set(candidates: Sequence[Candidate], target: Target, criteria: Criteria) -> Choice | None:
+    """The `best` of `select`, without the time that explaining a failure takes."""
+    check_exclusions(candidates, criteria)
+    pool = screen(candidates, target, criteria)
+    choices = [_choice(found, pool, criteria) for found in _ranked_sets(pool, criteria)[0][:1]]
+    return choices[0] if choices and choices[0].fit.compatible else None
 
 
 def describe_misfit(fit: Fit) -> str:

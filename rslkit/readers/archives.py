@@ -62,7 +62,7 @@ def files_under(root: Path) -> dict[str, Path]:
 
 
 class Walk:
-    """Yields every file, one at a time, with its content if its name is `wanted`, counting them against the library's limits."""
+    """Yields the files one at a time, within the library's limits, with the content of those `wanted` by name."""
 
     def __init__(self, root: Path, files: dict[str, Path], wanted: Callable[[str], object] = bool) -> None:
         self._wanted = wanted

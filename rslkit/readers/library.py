@@ -26,6 +26,10 @@ _NAMES_SHOWN = 3
 _NOTICE = re.compile(r"(?:^|/)(?:(?:readme|leggimi|licen[csz][ea])[^/]*|[^/]*\.md)$", re.IGNORECASE)
 
 
+class EmptyLibraryError(InputError):
+    """Nothing in it can serve."""
+
+
 @dataclass(frozen=True, eq=False)
 class Library:
     """The horizontal accelerations found, without their samples. `notes` say what was left out, and why."""
@@ -93,9 +97,9 @@ def _read(root: Path, files: dict[str, Path], units: str | None, dt: float | Non
     notes = _notes(left_out)
     if not holdings:
         if len(left_out) == 1 and left_out[0].error:
-            raise left_out[0].error
+            raise EmptyLibraryError(left_out[0].error.cause, left_out[0].name, left_out[0].error.place)
         reasons = " ".join(notes[:_NAMES_SHOWN]) or "Copiarvi i file scaricati, anche compressi in zip."
-        raise InputError(f"non contiene accelerogrammi orizzontali leggibili. {reasons}", root.name)
+        raise EmptyLibraryError(f"non contiene accelerogrammi orizzontali leggibili. {reasons}", root.name)
     return Library(holdings, notes)
 
 
@@ -123,7 +127,7 @@ def _notes(left_out: list[LeftOut]) -> tuple[str, ...]:
     groups = defaultdict(list)
     for one in left_out:
         groups[one.reason].append(one)
-    notes = []
+    notes: list[str] = []
     for reason, group in groups.items():
         names = ", ".join(one.name for one in group[:_NAMES_SHOWN]) + (" e altri" * (len(group) > _NAMES_SHOWN))
         if reason.endswith("."):  # an error's own sentences

@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields, replace
 from rslkit.errors import InputError
 from rslkit.motions.record import RecordInfo
 from rslkit.readers.records import limits
-from rslkit.readers.records.trace import IN_G, acceleration_units, iso_date
+from rslkit.readers.records.trace import IN_G, acceleration_units, iso_date, mechanism
 from rslkit.readers.table import Cell, Field, Quantity, Row, Source, read_table
 from rslkit.readers.text import quoted
 
@@ -33,7 +33,7 @@ _FIELDS = {
     "scale": Field("scale", "scale(?: factor)?|fattore(?: scala)?|scala|sf|fs"),
     "pga": Field("PGA", "pga"),
 }
-_TEXTS = ("waveform_id", "event_id", "event", "mechanism", "station", "component", "source", "licence")
+_TEXTS = ("waveform_id", "event_id", "event", "station", "component", "source", "licence")
 _MAGNITUDE = Quantity("la magnitudo", {"-": 1.0}, 0, 10, "6,3")
 _DISTANCE = Quantity("la distanza epicentrale", {"km": 1.0, "m": 0.001}, 0, 2000, "25")
 _VS30 = Quantity("la Vs30", {"m/s": 1.0}, 30, 5000, "800")
@@ -91,6 +91,7 @@ def _listed(row: Row) -> ListedRecord:
         file=_text(row["file"]).replace("\\", "/").removeprefix("./"),
         date=_date(row["date"]),
         time=_time(row["time"]),
+        mechanism=mechanism(_text(row["mechanism"])),
         magnitude=measure("magnitude", _MAGNITUDE),
         distance=measure("distance", _DISTANCE),
         ground_class=_ground_class(row["ground_class"]),

@@ -5,7 +5,7 @@ import io
 import re
 import secrets
 import shutil
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
 from rslkit.errors import InputError
@@ -44,7 +44,7 @@ def write_set(folder: Path, library: Library, files: Sequence[str], scales: Sequ
         shutil.rmtree(draft, ignore_errors=True)
 
 
-def safe_name(file: str, taken: Mapping[str, object]) -> str:
+def safe_name(file: str, taken: Collection[str]) -> str:
     """The last part of a path as a name that Windows accepts, and that is not `taken` in any letter case."""
     base = _UNSAFE.sub("_", re.split(r"[/\\]", file)[-1][-_LONGEST_NAME:]) or "_"
     name, copies = base, 1

@@ -11,6 +11,7 @@ from rslkit.readers.records.trace import (
     acceleration_units,
     iso_date,
     keyed_header,
+    mechanism,
     refuse_other_quantity,
     required_number,
     samples,
@@ -19,24 +20,15 @@ from rslkit.readers.records.trace import (
 SIGNATURE = re.compile(r"^[ \t]*(?:EVENT_NAME|EVENT_DATE_YYYYMMDD|SAMPLING_INTERVAL_S)\s*:", re.MULTILINE | re.I)
 DEEPEST_SURFACE_SENSOR = 5.0  # m; an assumption: vaults and cellars are shallower
 
-_LINE = re.compile(r"^([^:\n]{1,60}):(.*)", re.MULTILINE)
-_MECHANISMS = {"NF": "normale", "NO": "normale", "TF": "inversa", "TH": "inversa", "RE": "inversa"}
-_MECHANISMS |= {"SS": "trascorrente", "ST": "trascorrente", "O": "obliqua", "OB": "obliqua"}
-
 
 def read(text: str) -> Trace:
-    header, body, first_line = keyed_header(text, _LINE)
+    header, body, first_line = keyed_header(text)
     refuse_other_quantity(header.get("data type", ""))
     count = required_number(header.get("ndata"), "NDATA")
     dt = required_number(header.get("sampling interval s"), "SAMPLING_INTERVAL_S")
     units = acceleration_units(header.get("units", ""))
     peak = to_number(header.get("pga cm s 2" if units == "cm/s2" else "pga m s 2", ""))
     return Trace(samples(body, count, first_line), units, dt, _info(header), _warnings(header), peak)
-
-
-def mechanism(code: str) -> str:
-    """The Italian for ESM's style of faulting, coded ("NF") or spelt ("Normal faulting"); empty if unknown."""
-    return _MECHANISMS.get(code[:2].upper(), "")
 
 
 def _info(header: dict[str, str]) -> RecordInfo:
@@ -63,7 +55,7 @@ def _info(header: dict[str, str]) -> RecordInfo:
 
 def credits(text: str) -> list[str]:
     """The licence and the citations that a file's header asks for."""
-    header, _, _ = keyed_header(text, _LINE)
+    header, _, _ = keyed_header(text)
     return [value for key, value in header.items() if key.endswith(("license", "citation", "creator"))]
 
 

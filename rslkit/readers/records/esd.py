@@ -18,7 +18,6 @@ from rslkit.readers.records.trace import (
 
 SIGNATURE = re.compile(r"^[ \t]*(?:earthquake|waveform) code *:", re.MULTILINE | re.IGNORECASE)
 
-_LINE = re.compile(r"^([^:\n]{1,60}):(.*)", re.MULTILINE)
 _BLOCK = re.compile(r"^[ \t]*(?:->(.*)|STOP\b)", re.MULTILINE)
 
 
@@ -28,7 +27,7 @@ def read(text: str) -> Trace:
     refuse_other_quantity(title)
     if not block or "acceleration" not in title:
         raise InputError(f"manca il blocco delle accelerazioni: il file è troncato. {DOWNLOAD_AGAIN}")
-    header, _, _ = keyed_header(text[: block.start()], _LINE)
+    header, _, _ = keyed_header(text[: block.start()])
     following = _BLOCK.search(text, block.end())
     body = text[block.end() : following.start() if following else None]
     count = required_number(header.get("number of samples"), "«number of samples»")

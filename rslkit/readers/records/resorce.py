@@ -18,12 +18,11 @@ from rslkit.readers.records.trace import (
 
 SIGNATURE = re.compile(r"^[ \t]*(?:Event Date & Time|Station Code / Name) *:", re.MULTILINE | re.IGNORECASE)
 
-_LINE = re.compile(r"^([^:\n]{1,60}):(.*)", re.MULTILINE)
 _QUANTITY = re.compile(r"^([^:\n]{1,40}) time series in (\S+)", re.MULTILINE | re.IGNORECASE)
 
 
 def read(text: str) -> Trace:
-    header, body, first_line = keyed_header(text, _LINE)
+    header, body, first_line = keyed_header(text)
     quantity = _QUANTITY.search(text[:5000])
     if not quantity:
         raise InputError(f"l'intestazione RESORCE non dice che cosa contiene il file. {DOWNLOAD_AGAIN}")

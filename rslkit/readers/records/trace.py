@@ -26,6 +26,14 @@ _OTHER_QUANTITIES = (
     ("una velocità", re.compile(r"\bvel(?:ocit|\b)")),
     ("uno spostamento", re.compile(r"\b(?:displ|spost|disp?\b)")),
 )
+_MECHANISMS = {
+    "normale": "nf|normal",
+    "inversa": "tf|thrust|reverse",
+    "trascorrente": "ss|strike slip",
+    "obliqua": "o|oblique",
+    "": "u|unknown",
+}
+_KEY_AND_VALUE = re.compile(r"^([^:\n]{1,60}):(.*)", re.MULTILINE)
 _NOT_A_NUMBER = re.compile(r"[^-+.\deE\s]", re.ASCII)
 
 
@@ -70,6 +78,12 @@ def acceleration_units(text: str) -> str:
 
 def is_vertical(component: str) -> bool:
     return bool(_VERTICAL.fullmatch(words(component)))
+
+
+def mechanism(text: str) -> str:
+    """The Italian for a style of faulting, coded ("NF") or spelt ("Normal faulting"); any other text as it is."""
+    name = re.sub(r" fault(?:ing)?$", "", words(text))
+    return next((italian for italian, names in _MECHANISMS.items() if re.fullmatch(names, name)), text)
 
 
 def required_number(text: str | None, name: str) -> float:
@@ -140,7 +154,7 @@ def _bad_field(body: str, first_line: int) -> InputError:
     return InputError(f"ha più campioni di quanti ne dichiara. {DOWNLOAD_AGAIN}")
 
 
-def keyed_header(text: str, line: re.Pattern[str]) -> tuple[dict[str, str], str, int]:
+def keyed_header(text: str, line: re.Pattern[str] = _KEY_AND_VALUE) -> tuple[dict[str, str], str, int]:
     """The values, by the words of their keys, above the first line of numbers; the rest; and its line number."""
     start = re.search(r"^[ \t]*[-+]?[.,]?\d[-+.,\deED \t]*$", text[:50_000], re.MULTILINE)
     head, body = (text[: start.start()], text[start.start() :]) if start else (text[:50_000], "")
