@@ -1,0 +1,102 @@
+"""Checks on the mean spectra, ours or another program's, and on their regularisation."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from rslkit.checks.finding import Finding
+from rslkit.checks.wording import Fault, at_states, listed, percent, where
+from rslkit.motions.compatibility import DEFAULT_TOLERANCE, period_grid
+from rslkit.study import Study
+from rslkit.study.profile import ProfileStudy
+from rslkit.units import italian
+
+# Assumptions.
+ANCHOR_SHORTFALL = 0.15  # of the mean PGA
+PLATEAU_SHORTFALL = 0.20  # of the mean spectrum's peak
+LONG_PERIODS = (1.0, 2.0)  # s: a soil column leaves them as they are, or amplifies them
+LEAST_LONG_PERIOD_RATIO = 0.8
+LARGEST_PGA_RATIO = 3.0
+
+_note = partial(Finding, "info", chapter="regularization")
+_warning = partial(Finding, "warning", chapter="regularization")
+
+
+def review(study: Study) -> Iterator[Finding]:
+    imported = [profile for profile in study.profiles if profile.imported]
+    propagated = [profile for profile in study.profiles if not profile.imported]
+    check_file = "Controllare stato limite, colonna e unità degli spettri in [[profiles]]."
+    if found := where(imported, _foreign_input):
+        yield _warning(
+            "imported_spectrum_mismatch",
+            message=f"Lo spettro calcolato con un altro programma non è coerente con la pericolosità del sito {found}. "
+            "Il moto di ingresso potrebbe non essere quello dello stato limite: va accertato prima di usare lo spettro "
+            "per il progetto.",
+            remedy=check_file,
+        )
+    for profiles, finding, remedy in ((imported, _warning, check_file), (propagated, _note, "")):
+        if found := where(profiles, _deamplified):
+            yield finding(
+                "amplification_below_one",
+                message=f"Lo spettro regolarizzato parte da un'accelerazione minore di quella su roccia {found}.",
+                remedy=remedy,
+            )
+    if found := where(study.profiles, _low_anchor):
+        yield _warning(
+            "anchor_below_pga",
+            message=f"L'accelerazione di ancoraggio dello spettro regolarizzato è inferiore di oltre il "
+            f"{percent(ANCHOR_SHORTFALL)} a quella di picco dello spettro medio {found}. Per le strutture molto rigide "
+            "e per le verifiche pseudostatiche è cautelativo il valore di picco.",
+            remedy='Dipende dal metodo: regularization = "peak" in [analysis] inviluppa lo spettro medio.',
+        )
+    if found := where(study.profiles, _low_plateau):
+        yield _note(
+            "plateau_below_peak",
+            message=f"Il tratto costante dello spettro regolarizzato è inferiore di oltre il "
+            f"{percent(PLATEAU_SHORTFALL)} al massimo dello spettro medio {found}.",
+            remedy="Se un periodo della struttura è vicino a quello del massimo, considerare lo spettro medio.",
+        )
+    absent = {profile.name: [name for name in study.analysed if name not in profile.states] for profile in imported}
+    if lacking := [f"{at_states(names)} in «{profile}»" for profile, names in absent.items() if names]:
+        yield _note(
+            "imported_spectrum_missing",
+            message=f"Non c'è uno spettro di risposta sismica locale {listed(lacking)}.",
+            remedy="Completare spectra in [[profiles]], e controllare limit_states e method in [analysis].",
+        )
+
+
+def _foreign_input(profile: ProfileStudy, name: str) -> Fault | None:
+    """By the input spectrum where it is given, and by what no soil column can do to a compatible motion."""
+    surface = profile.surface(name)
+    ag, (below, above) = surface.state.hazard.ag, DEFAULT_TOLERANCE
+    against = f"contro ag = {italian(ag, 3)} g"
+    if not 1 - below <= (ratio := surface.input.pga / ag) <= 1 + above:
+        return abs(np.log(ratio)), f"picco in ingresso di {italian(surface.input.pga, 3)} g {against}"
+    if (ratio := surface.mean.pga / ag) > LARGEST_PGA_RATIO:
+        return np.log(ratio), f"picco di {italian(surface.mean.pga, 3)} g {against}"
+    periods = period_grid(LONG_PERIODS)
+    if (ratio := float(np.mean(surface.mean(periods) / surface.state.target(periods)))) < LEAST_LONG_PERIOD_RATIO:
+        shortest, longest = map(italian, LONG_PERIODS)
+        return 1 - ratio, f"fra {shortest} e {longest} s vale {italian(ratio, 2)} volte quello su roccia"
+    return None
+
+
+def _deamplified(profile: ProfileStudy, name: str) -> Fault | None:
+    s = profile.surface(name).regularized.s
+    return (-s, f"S = {italian(s, 3)}") if round(s, 3) < 1 else None
+
+
+def _low_anchor(profile: ProfileStudy, name: str) -> Fault | None:
+    surface = profile.surface(name)
+    return _shortfall(surface.regularized.amax, surface.mean.pga, ANCHOR_SHORTFALL)
+
+
+def _low_plateau(profile: ProfileStudy, name: str) -> Fault | None:
+    surface = profile.surface(name)
+    return _shortfall(surface.regularized.plateau, float(surface.mean.values.max()), PLATEAU_SHORTFALL)
+
+
+def _shortfall(regularized: float, computed: float, limit: float) -> Fault | None:
+    shortfall = 1 - regularized / computed
+    return (shortfall, f"{italian(regularized, 3)} g contro {italian(computed, 3)} g") if shortfall > limit else None
