@@ -59,7 +59,8 @@ def find_comuni(name: str, province: str = "") -> tuple[Place, ...]:
     """
     places: list[Place] = []
     for loose in (False, True):
-        places = places or [Place(*row) for row in _by_name(loose).get(_key(name, loose), ())]
+        for form in (name, *name.split("/")):
+            places = places or [Place(*row) for row in _by_name(loose).get(_key(form, loose), ())]
     wanted = _key(province, loose=True)
     return tuple(
         place

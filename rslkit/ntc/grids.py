@@ -19,7 +19,8 @@ def table_periods(spectrum: CodeSpectrum, points: int, vertical: bool = False) -
     match points:
         case 28:
             step = 1.0 if vertical else 0.5 if td <= 2.9 else 0.2
-            step = min(step, (LONGEST_PERIOD - td) / 3)
+            if td + 2.25 * step > LONGEST_PERIOD:  # no room left for the last step
+                step = (LONGEST_PERIOD - td) / 3
             return np.r_[
                 0, tb / 2, tb, (tb + tc) / 2, np.linspace(tc, td, 21), td + step, td + 2 * step, LONGEST_PERIOD
             ]

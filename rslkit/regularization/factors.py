@@ -89,6 +89,8 @@ def acceleration_peak(spectrum: Spectrum) -> int:
             f"lo spettro è massimo al primo periodo ({italian(spectrum.periods[0])} s) e non ha un picco. "
             "Controllare che siano accelerazioni spettrali, a partire da T = 0 o 0,01 s."
         )
+    if ACCELERATION_WINDOW[1] * spectrum.periods[index] > spectrum.periods[-1] * (1 + _NOISE):
+        raise _too_short(spectrum, "l'accelerazione")
     _check_steps(spectrum.periods[index - 1 : index + 2], spectrum.periods[index])
     return index
 
@@ -98,11 +100,15 @@ def velocity_peak(spectrum: Spectrum) -> int:
     velocities, end = _velocities(spectrum), spectrum.periods[-1]
     index = _first_largest(velocities)
     if index == len(velocities) - 1 or (end < SHORT_SPECTRUM and velocities[-1] > SPENT_VELOCITY * velocities[index]):
-        raise InputError(
-            f"lo spettro termina a {italian(end)} s, prima che la pseudovelocità abbia superato il suo massimo. "
-            "Occorre uno spettro di accelerazione esteso a periodi più lunghi."
-        )
+        raise _too_short(spectrum, "la pseudovelocità")
     return index
+
+
+def _too_short(spectrum: Spectrum, quantity: str) -> InputError:
+    return InputError(
+        f"lo spettro termina a {italian(spectrum.periods[-1])} s, prima che {quantity} sia scesa dal suo massimo. "
+        "Occorre uno spettro di accelerazione esteso a periodi più lunghi."
+    )
 
 
 def _velocities(spectrum: Spectrum) -> Array:

@@ -1,7 +1,11 @@
 """Characteristic values of geotechnical parameters, by Schneider's (1997) rule Xk = Xm·(1 − COV/2)."""
 
+import re
+import unicodedata
 from dataclasses import dataclass
 from typing import Literal
+
+from rslkit.errors import InputError
 
 # Schneider's typical coefficients of variation; that of cohesion serves for the undrained strength too.
 COV = {"phi": 0.10, "c": 0.40, "cu": 0.40, "modulus": 0.40}
@@ -40,7 +44,10 @@ class Geotechnics:
 
 @dataclass(frozen=True)
 class Characteristic:
-    """`mean` is the middle of the range; the value `given` by the author, if any, is `adopted` over Schneider's."""
+    """`mean` is the middle of the range; the value `given` by the author, if any, is `adopted` over Schneider's.
+
+    Of a characteristic value given as a range, the lower end is taken.
+    """
 
     name: str
     unit_of_measure: str
@@ -55,10 +62,10 @@ class Characteristic:
 def characteristic_values(geotechnics: Geotechnics) -> tuple[Characteristic, ...]:
     """For each strength or modulus that has a number, unit by unit. Residual strengths are left as they are."""
     found = []
-    for row, parameter in enumerate(geotechnics.parameters):
+    for parameter in geotechnics.parameters:
         if parameter.kind != "value" or parameter.symbol not in COV:
             continue
-        cov, override = COV[parameter.symbol], _override(geotechnics.parameters, row)
+        cov, override = COV[parameter.symbol], _override(geotechnics, parameter)
         for column, (soil_unit, cell) in enumerate(zip(geotechnics.units, parameter.cells, strict=True)):
             if cell is None or (mean := cell.middle) is None:
                 continue
@@ -72,10 +79,23 @@ def characteristic_values(geotechnics: Geotechnics) -> tuple[Characteristic, ...
     return tuple(found)
 
 
-def _override(parameters: tuple[Parameter, ...], row: int) -> Parameter | None:
-    """The author's row for this one: the first of several of a kind (two moduli, say) goes with the first, and so on."""
-    parameter = parameters[row]
-    alike = [i for i, other in enumerate(parameters) if other.symbol == parameter.symbol]
-    measured = [i for i in alike if parameters[i].kind == "value"]
-    given = [i for i in alike if parameters[i].kind == "characteristic"]
-    return parameters[given[0]] if given and measured else None
+def _override(geotechnics: Geotechnics, parameter: Parameter) -> Parameter | None:
+    """The author's characteristic row for this one. Among several of a kind (Ed and E, say) the names decide."""
+    alike = [other for other in geotechnics.parameters if other.symbol == parameter.symbol]
+    given = [other for other in alike if other.kind == "characteristic"]
+    if len(given) > 1 or sum(other.kind == "value" for other in alike) > 1:
+        given = [other for other in given if _stem(other.name) == _stem(parameter.name)]
+    if not given:
+        return None
+    if parameter.symbol != "phi" and _stem(given[0].unit) != _stem(parameter.unit):
+        cause = (
+            f"«{given[0].name}» è in {given[0].unit} e «{parameter.name}» in {parameter.unit}. Usare la stessa unità."
+        )
+        raise InputError(cause, geotechnics.file)
+    return given[0]
+
+
+def _stem(name: str) -> str:
+    """Letters and digits alone, without the mark of a characteristic value."""
+    plain = unicodedata.normalize("NFKC", name).casefold()
+    return re.sub(r"[\W_]|caratteristic[oa]|characteristic|k(?=\W*$)", "", plain)
