@@ -67,7 +67,7 @@ Row: TypeAlias = "Sequence[Content | Span]"
 
 @dataclass(frozen=True)
 class Table:
-    """A numbered table. `align` has one of "lcr" for each column; by default numbers line up and text is on the left."""
+    """A numbered table. `align` has one of "lcr" for each column; by default numbers line up and text goes left."""
 
     label: str
     caption: Content

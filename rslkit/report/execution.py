@@ -3,7 +3,7 @@
 import logging
 import os
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _MOST_KERNELS = 5  # each takes up to 300 MB
 _START_TIMEOUT = 300  # s: the first start after an installation, under an antivirus
+_POLL = 0.2  # s: on Windows, Ctrl-C does not end a wait
 _CAUSE_LENGTH = 300
 
 
@@ -43,10 +44,13 @@ def execute(jobs: Sequence[Job], *, cwd: Path, progress: Callable[[Job], None] |
     with ThreadPoolExecutor(min((os.cpu_count() or 1) + 1, _MOST_KERNELS)) as pool:
         try:
             running = {pool.submit(_run, job, kernels, cwd): job for job in jobs}
-            for finished in as_completed(running):
-                finished.result()
-                if progress:
-                    progress(running[finished])
+            pending = set(running)
+            while pending:
+                done, pending = wait(pending, _POLL, FIRST_COMPLETED)
+                for finished in filter(done.__contains__, running):
+                    finished.result()
+                    if progress:
+                        progress(running[finished])
         finally:
             kernels.stop()
     return [future.result() for future in running]

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from rslkit.report import style
@@ -13,6 +13,7 @@ SIZES = (9.5, 9.0, 8.5, 8.0, 7.5, 7.0, 6.5, 6.0)
 LONG_WORD = 24  # characters: file names and checksums may break anywhere
 
 _SMALL = 8.5
+_BAND_SIZE = 8.0
 _SMALLEST_TO_AVOID_WRAPPING = 8.5
 _PADDING = 0.35  # em, on each side of a cell
 _SLACK = 0.15  # em: Word and browsers measure a little differently
@@ -57,7 +58,7 @@ def fit(table: Tabular) -> Fit:
             for size in sizes
             if size >= smallest and sum(need) * size <= style.TEXT_WIDTH
         ),
-        min(sizes[-1], math.floor(20 * style.TEXT_WIDTH / sum(least)) / 20),
+        sizes[-1],
     )
     widths = [width * size for width in _share([least, fair, body, full], style.TEXT_WIDTH / size)]
     numbers = _columns(count, [(cell, line) for cell, head, _, line in measured if not head and cell.columns == 1])
@@ -71,6 +72,37 @@ def fit(table: Tabular) -> Fit:
     }
     height = sum(size * (0.5 + 1.2 * max([1, *(lines[id(cell)] for cell in row)])) for row in table.rows)
     return Fit(size, widths, indents, height <= _WHOLE_HEIGHT)
+
+
+def bands(table: Tabular) -> list[Tabular]:
+    """The table itself or, if it is too wide at any size, groups of its columns that each repeat the first."""
+    words = [(cell, _measure(cell.text, True)[0]) for row in table.rows for cell in row]
+    first, *others = _columns(len(table.align), words)
+    if (first + sum(others)) * SIZES[-1] <= style.TEXT_WIDTH:
+        return [table]
+    groups, used = [[0]], first
+    for column, width in enumerate(others, 1):
+        if (used + width) * _BAND_SIZE > style.TEXT_WIDTH and len(groups[-1]) > 1:
+            groups.append([0])
+            used = first
+        groups[-1].append(column)
+        used += width
+    return [
+        replace(
+            table,
+            rows=[[own for cell in row if (own := _clipped(cell, group))] for row in table.rows],
+            align="".join(table.align[column] for column in group),
+            number="" if index else table.number,
+            anchor=f"{table.anchor}_{index}" if index else table.anchor,
+            note=table.note if group is groups[-1] else [],
+        )
+        for index, group in enumerate(groups)
+    ]
+
+
+def _clipped(cell: Cell, group: list[int]) -> Cell | None:
+    kept = [index for index, column in enumerate(group) if cell.column <= column < cell.column + cell.columns]
+    return replace(cell, column=kept[0], columns=len(kept)) if kept else None
 
 
 def alignment(table: Tabular, cell: Cell, heading: bool) -> str:
@@ -90,7 +122,7 @@ def _measure(text: Inlines, bold: bool) -> tuple[float, float]:
         for token in [characters] if item["t"] == "Math" else re.split(r"([ \n])", characters):
             width = text_width(token, bold or item["t"] == "Strong") * scale
             unbroken = width / 2 if len(token) > LONG_WORD and item["t"] != "Math" else width
-            word = 0 if token in (" ", "\n") else word + min(unbroken, 2 * _WRAPPED_TEXT)
+            word = 0 if token in (" ", "\n") else word + min(unbroken, 1.5 * _WRAPPED_TEXT)
             line = 0 if token == "\n" else line + width
             longest_word, longest_line = max(longest_word, word), max(longest_line, line)
     return longest_word, longest_line

@@ -5,6 +5,7 @@ import io
 import re
 from dataclasses import dataclass
 from pathlib import Path
+from xml.parsers import expat
 
 from rslkit.errors import InputError
 
@@ -59,6 +60,10 @@ def length_in_points(text: str, whole: float = 0.0) -> float:
 
 
 def _vector(data: bytes, root: str, name: str) -> Image:
+    try:
+        expat.ParserCreate().Parse(data, True)
+    except (expat.ExpatError, ValueError, LookupError) as error:
+        raise InputError(f"l'immagine SVG è danneggiata. {_REMEDY}", name) from error
     if re.search(rb"""<(?:\w+:)?(?:image|feImage)\b[^>]*href\s*=\s*["'](?!data:|#)""", data):
         raise InputError("l'immagine SVG rimanda ad altri file. Incorporarli, o salvarla in formato PNG.", name)
     sides = [re.search(rf"""\s{side}\s*=\s*["']([^"']*)""", root) for side in ("width", "height")]

@@ -7,15 +7,16 @@ import sys
 import tempfile
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
-from jupyter_core.utils import run_sync
+from jupyter_core.utils import ensure_event_loop, run_sync
 
 _SOCKET_PATH_LIMIT = 80  # bytes, well within what any Unix allows
-_USER_SETTINGS = ("PYTHONSTARTUP", "MATPLOTLIBRC", "PYTHONWARNINGS")
+_OPTIONS = ("--HistoryManager.enabled=False", "--InlineBackend.figure_formats=retina")
+_USER_SETTINGS = ("PYTHONSTARTUP", "PYTHONWARNINGS")
 
 # The debugger is a third of a kernel's start-up, and nobody can attach to this one.
 _LAUNCHER = (
@@ -26,8 +27,9 @@ _LAUNCHER = (
 class _Manager(AsyncKernelManager):
     @property
     def kernel_spec(self) -> KernelSpec:
-        options = ["-f", "{connection_file}", "--HistoryManager.enabled=False", "--InteractiveShell.colors=nocolor"]
-        return KernelSpec(argv=[sys.executable, "-P", "-c", _LAUNCHER, *options], language="python")
+        return KernelSpec(
+            argv=[sys.executable, "-P", "-c", _LAUNCHER, "-f", "{connection_file}", *_OPTIONS], language="python"
+        )
 
 
 class Kernels:
@@ -42,7 +44,11 @@ class Kernels:
     @contextmanager
     def started(self) -> Iterator[AsyncKernelManager]:
         """A kernel that is still starting up, so that the caller can get ready meanwhile."""
-        with tempfile.TemporaryDirectory(prefix="rslkit-", ignore_cleanup_errors=True) as folder:
+        with (
+            tempfile.TemporaryDirectory(prefix="rslkit-", ignore_cleanup_errors=True) as folder,
+            closing(ensure_event_loop(prefer_selector_loop=True)),  # the kind that ZeroMQ needs on Windows
+        ):
+            Path(folder, "matplotlibrc").touch()
             manager = _Manager(connection_file=str(Path(folder, "kernel.json")), log=_quiet_log())
             if os.name == "posix" and len(os.fsencode(folder)) < _SOCKET_PATH_LIMIT:
                 manager.transport, manager.ip = "ipc", str(Path(folder, "s"))  # no race for free ports
@@ -72,6 +78,7 @@ def _environment(folder: str) -> dict[str, str]:
         "OPENBLAS_NUM_THREADS": "1",  # the notebooks already run side by side
         **{name: value for name, value in os.environ.items() if name not in _USER_SETTINGS},
         "IPYTHONDIR": folder,
+        "MATPLOTLIBRC": folder,
         "MPLBACKEND": "module://matplotlib_inline.backend_inline",
     }
 

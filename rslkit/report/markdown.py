@@ -4,12 +4,12 @@ import re
 
 MATHS = re.compile(r"(\$\$.+?\$\$|(?<!\\)\$(?!\s)[^$]+?(?<![\s\\])\$)", re.DOTALL)
 
-_DECIMAL_COMMA = re.compile(r"(?<=\d)(?:,|\{,\})(?=\d)")
+_DECIMAL_COMMA = re.compile(r"(?<!\d,)(?<!\d)(\d+)(?:,|\{,\})(?=\d+(?!,?\d))")  # "1,2,3" is a list
 
 
 def with_decimal_mark(markdown: str, mark: str) -> str:
     """Our own text is written with decimal commas, and follows the report. An escaped comma is never touched."""
-    return markdown if mark == "," else _DECIMAL_COMMA.sub(mark, markdown)
+    return markdown if mark == "," else _DECIMAL_COMMA.sub(rf"\g<1>{mark}", markdown)
 
 
 def with_tight_commas(tex: str) -> str:

@@ -1,6 +1,6 @@
 """Figures in the house style, without pyplot.
 
-Labels follow the report's rule: a `str` is drawn as typed, a `Markup` may hold $maths$, ~subscripts~ and ^superscripts^.
+As in the report, a `str` is drawn as typed, and a `Markup` may hold $maths$, ~subscripts~ and ^superscripts^.
 Margins are fixed, because an automatic layout draws every figure twice.
 """
 

@@ -52,6 +52,8 @@ def blocks(parsed: list[Node], origin: Origin) -> list[Block]:
                 return _table(content, origin)
             case "Div" | "Figure":
                 return blocks(content[-1], origin)
+            case "LineBlock":
+                return [node("Para", inlines(line)) for line in content]
             case "CodeBlock":
                 return [verbatim(content[1])]
             case "RawBlock" | "HorizontalRule":
@@ -116,10 +118,11 @@ def _paragraph(kind: str, content: Inlines, origin: Origin) -> list[Block]:
         return [Break()]
     result: list[Block] = []
     content = rewrite(content, lambda item: item["c"][1] if _is_linked_picture(item) else None)
-    for apart, run in groupby(content, _stands_apart):
+    for apart, group in groupby(content, _stands_apart):
+        run = list(group)
         if apart:
             result += [_picture(item, origin) if item["t"] == "Image" else _formula(item["c"][1]) for item in run]
-        elif plain(text := inlines(_trimmed(list(run)))).strip():
+        elif plain(text := inlines(_trimmed(run))).strip():
             result.append(node(kind, text))
     return result
 
@@ -205,11 +208,14 @@ def _flattened(parsed: list[Node]) -> Inlines:
     """Blocks as lines of text, for where there is room for nothing else."""
 
     def line(item: Node) -> Inlines | None:
-        if item["t"] in ("Para", "Plain", "Header", "CodeBlock"):
-            text = {"Header": item["c"][-1:][0], "CodeBlock": [node("Str", item["c"][-1])]} if item["c"] else {}
-            lines.extend([node("LineBreak"), *text.get(item["t"], item["c"])])
-            return []
-        return None
+        match item:
+            case {"t": "Para" | "Plain", "c": text} | {"t": "Header", "c": [_, _, text]}:
+                lines.extend([node("LineBreak"), *text])
+            case {"t": "CodeBlock", "c": [_, code]}:
+                lines.extend([node("LineBreak"), node("Str", code)])
+            case _:
+                return None
+        return []
 
     lines: Inlines = []
     rewrite(parsed, line)

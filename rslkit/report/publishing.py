@@ -41,6 +41,8 @@ def publish(folder: Path, files: Mapping[str, bytes]) -> list[str]:
                 kept = change.move(path, _free_name(path))
                 why = "era stato modificato" if name in earlier else "non era stato scritto da rslkit"
                 notes.append(f"Il file «{name}» {why}: è stato conservato come «{kept.name}».")
+            else:
+                notes.append(f"Il file «{name}», modificato a mano, resta dov'è ma non fa parte di questa relazione.")
         for name, draft in drafts.items():
             path = folder / name
             change.move(draft, path)

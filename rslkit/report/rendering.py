@@ -31,13 +31,14 @@ def render(
     for name in wanted:
         if name not in (*FORMATS, "xlsx"):
             raise InputError(f"il formato «{name}» non esiste. Scegliere tra {', '.join(FORMATS)}.")
-    document = Document(assemble(parts, decimal, template_folders), cover, template_folders)
+    blocks = assemble(parts, decimal, template_folders)
+    document = Document(blocks, cover, template_folders)
     typesetter = Typesetter(document)
     writers: dict[str, Callable[[], bytes]] = {
         "pdf": typesetter.pdf,
         "docx": lambda: to_docx(document, typesetter),
         "html": lambda: to_html(document),
-        "xlsx": lambda: to_xlsx(document.blocks),
+        "xlsx": lambda: to_xlsx(blocks),
     }
     with ThreadPoolExecutor(len(writers)) as pool:
         running = {name: pool.submit(writers[name]) for name in wanted}

@@ -40,28 +40,38 @@
   ))
 }
 
-// A table that is not `whole` may break across pages, and repeats its headings.
+// A table that is not `whole` may break across pages, and repeats its headings. `header` and `body` are arrays of rows.
 #let tabella(
-  number: "", caption: [], note: [], header: (), body: (), header-rows: 0, rows: 0,
+  number: "", caption: [], note: [], header: (), body: (),
   widths: (), indents: (), aligns: (), size: 9.5pt, padding: 3pt, whole: true,
 ) = block(breakable: not whole, width: 100%, above: 14pt, below: 15pt, {
   if number != "" { block(sticky: true, below: 6pt, width: 100%, didascalia("Tabella", number, caption)) }
   set text(size: size, hyphenate: false)
   set par(justify: false, leading: 0.45em)
+  let header-rows = header.len()
+  // A last column of no width ties the first rows together, and the last ones: no page gets a lone row.
+  let tied = calc.min(3, calc.quo(body.len(), 2))
+  let tie(y) = if tied < 2 or (y >= tied and y < body.len() - tied) { ([],) } else if y in (0, body.len() - tied) {
+    (table.cell(rowspan: tied)[],)
+  } else { () }
   show table.cell: it => if it.y < header-rows { set text(weight: "bold", fill: accento); it } else { it }
   set table.cell(breakable: false)
   align(center, block(width: widths.sum(), {
     block(sticky: note != [], stroke: (y: 0.7pt + accento), table(
-      columns: widths,
-      align: (x, y) => aligns.at(x) + horizon,
-      inset: (x, y) => (left: padding, right: padding + if y < header-rows { 0pt } else { indents.at(x) }, y: 0.42 * size),
+      columns: (..widths, 0pt),
+      align: (x, y) => aligns.at(x, default: left) + horizon,
+      inset: (x, y) => (
+        left: padding, right: padding + if y < header-rows { 0pt } else { indents.at(x, default: 0pt) }, y: 0.42 * size,
+      ),
       fill: (x, y) => if y < header-rows { intestazione },
       stroke: (x, y) => (
         top: if y > 0 { 0.35pt + filetto },
-        left: if x > 0 { 0.35pt + if y < header-rows { filetto } else { filetto.lighten(45%) } },
+        left: if x > 0 and x < widths.len() { 0.35pt + if y < header-rows { filetto } else { filetto.lighten(45%) } },
       ),
-      ..if header-rows > 0 { (table.header(..header, table.hline(stroke: 0.5pt + accento)),) },
-      ..body,
+      ..if header-rows > 0 {
+        (table.header(..header.map(row => (..row, [])).flatten(), table.hline(stroke: 0.5pt + accento)),)
+      },
+      ..body.enumerate().map(((y, row)) => row + tie(y)).flatten(),
     ))
     if note != [] { block(above: 5pt, width: 100%, align(left, text(size: 8.5pt, fill: tenue, note))) }
   }))
@@ -155,6 +165,7 @@
     show regex("\S{60,}"): word => spezzabile(word.text)
     it
   })
+  show quote.where(block: true): set block(spacing: 1.05em)
   show link: it => if type(it.dest) == str { text(fill: accento, it) } else { it }
   show heading: it => {
     let level = calc.min(it.level, 4) - 1

@@ -8,10 +8,10 @@ from typing import Any
 
 from rslkit.report import style
 from rslkit.report.content import printable
-from rslkit.report.fitting import fit
+from rslkit.report.fitting import bands, fit
 from rslkit.report.images import read_image
 from rslkit.report.templates import blaming, environment
-from rslkit.report.tree import Block, Cover, Figure, Formula, Node, Tabular, Title, descend, node, plain
+from rslkit.report.tree import Block, Cover, Figure, Formula, Node, Tabular, Title, descend, node, plain, rewrite
 
 _CONTENTS_DEPTH = 2
 _COVER_FIELDS = {
@@ -26,10 +26,10 @@ _LOGO_BOX = (190.0, 70.0)  # points
 
 class Document:
     def __init__(self, blocks: list[Block], cover: Cover, template_folders: Sequence[Path]) -> None:
-        self.blocks = blocks
+        self.blocks: list[Block] = rewrite(blocks, lambda block: bands(block) if isinstance(block, Tabular) else None)
         self.template_folders = template_folders
         self.cover = {name: _cleaned(value) for name, value in dataclasses.asdict(cover).items() if name != "logo"}
-        everything = [block for block in descend(blocks) if not isinstance(block, dict)]
+        everything = [block for block in descend(self.blocks) if not isinstance(block, dict)]
         self.contents = [block for block in everything if isinstance(block, Title) and block.level <= _CONTENTS_DEPTH]
         self.figures = [block for block in everything if isinstance(block, Figure)]
         self.fits = {block.anchor: fit(block) for block in everything if isinstance(block, Tabular)}

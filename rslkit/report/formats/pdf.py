@@ -124,6 +124,11 @@ def _source(document: Document) -> str:
     for block, following in zip_longest(document.blocks, document.blocks[1:]):
         if introduces(block, following):
             blocks.append(node("Plain", [_raw("#block(sticky: true, par["), *_text(block["c"]), _raw("])")]))  # type: ignore[index]
+        elif following is None and document.cover["signatures"]:  # signatures are never alone on a page
+            opening, closing = (
+                node("RawBlock", ["typst", code]) for code in ("#block(sticky: true, width: 100%)[", "]")
+            )
+            blocks += [opening, *rewrite([block], change), closing]
         else:
             blocks += rewrite([block], change)
     fields = ", ".join(f"{name}: {_value(value)}" for name, value in document.cover.items())
@@ -164,7 +169,8 @@ def _numbering(number: str) -> str:
 
 def _table(table: Tabular, fit: Fit) -> Inlines:
     def cells(rows: list[list[Cell]], heading: bool) -> Inlines:
-        return [part for row in rows for cell in row for part in _cell(table, cell, heading, fit)]
+        arrays = [[part for cell in row for part in _cell(table, cell, heading, fit)] for row in rows]
+        return [part for array in arrays for part in (_raw("("), *array, _raw("), "))]
 
     widths = "".join(f"{width:.2f}pt, " for width in fit.widths)
     indents = "".join(f"{indent:.2f}pt, " for indent in fit.indents)
@@ -174,7 +180,7 @@ def _table(table: Tabular, fit: Fit) -> Inlines:
             f"#tabella(number: {_string(table.number)}, widths: ({widths}), indents: ({indents}), aligns: ({aligns}), "
         ),
         _raw(f"size: {fit.size}pt, padding: {fit.padding:.2f}pt, whole: {str(fit.whole).lower()}, "),
-        _raw(f"header-rows: {table.header}, rows: {len(table.rows)}, caption: ["),
+        _raw("caption: ["),
         *_text(table.caption),
         _raw("], note: ["),
         *_text(table.note),

@@ -4,7 +4,7 @@ import re
 from html import escape
 
 from rslkit.report import style
-from rslkit.report.fitting import SIZES, Fit, alignment
+from rslkit.report.fitting import Fit, alignment
 from rslkit.report.formats.document import joined
 from rslkit.report.tree import Cell, Figure, Formula, Inlines, Node, Tabular, node, rewrite
 
@@ -122,7 +122,7 @@ def _cell(item: Tabular, cell: Cell, fit: Fit, *, heading: bool, keep: bool, con
     align = alignment(item, cell, heading)
     layout = KEEP * keep + f'<w:ind w:right="{twips(fit.indents[cell.column])}"/>' * (align == "n")
     text = [] if continued else [node("Strong", cell.text)] if cell.strong and not heading else cell.text
-    name = f"{'Intestazione' if heading else 'Cella'}{round(2 * max(fit.size, SIZES[-1]))}"
+    name = f"{'Intestazione' if heading else 'Cella'}{round(2 * fit.size)}"
     return [
         block(f'<w:tc><w:tcPr>{properties}<w:vAlign w:val="center"/></w:tcPr>'),
         paragraph(name, text, f'{layout}<w:jc w:val="{_ALIGN[align]}"/>'),

@@ -1,0 +1,92 @@
+"""Tables fit the page, and pages break in sensible places."""
+
+import re
+
+import pytest
+
+from rslkit.report import style
+from rslkit.report.assembly import Part, assemble
+from rslkit.report.content import Heading, Number, PageBreak, Span, Table
+from rslkit.report.fitting import bands, fit
+from rslkit.report.glyphs import text_width
+from rslkit.report.grid import arrange
+from rslkit.report.rendering import Cover
+from rslkit.report.tree import plain
+from tests.report.rendered import notebook, pages, report, squeezed
+
+CHECKSUM = "0123456789abcdef" * 4
+
+
+def numbers(columns, rows):
+    body = [[Number(100 + row + column / 100, 2) for column in range(columns)] for row in range(rows)]
+    return Table("n", "Numeri", [[Span("Tutte", columns=columns)], [f"C{column}" for column in range(columns)]], body)
+
+
+def lines(count, prefix="r"):
+    return Table("t", f"Di {prefix}", [["Testata"]], [[f"{prefix}{row}"] for row in range(count)])
+
+
+@pytest.fixture(scope="module")
+def tables():
+    files = Table("f", "File", [["File", "SHA-256"]], [["cartella/" * 12, CHECKSUM]])
+    return assemble([Part("", [notebook(numbers(15, 4), numbers(11, 20), files, numbers(60, 2))])], ",", ())
+
+
+@pytest.mark.parametrize(("index", "smallest"), [(0, 8), (1, 9.5), (2, 8)])
+def test_wide_tables_fit_in_legible_type(tables, index, smallest):
+    table = tables[index]
+    fitted = fit(table)
+    assert bands(table) == [table]
+    assert sum(fitted.widths) <= style.TEXT_WIDTH + 0.01
+    assert fitted.size >= smallest
+    for cell in (cell for cell in table.rows[-1] if cell.value):
+        room = fitted.widths[cell.column] - fitted.indents[cell.column] - 2 * fitted.padding
+        assert text_width(plain(cell.text)) * fitted.size <= room
+
+
+def test_table_too_wide_for_any_size_is_set_in_bands_that_repeat_the_first_column(tables):
+    parts = bands(tables[3])
+    headings = [[plain(cell.text) for cell in band.rows[1]] for band in parts]
+    assert {own[0] for own in headings} == {"C0"}
+    assert [name for own in headings for name in own[1:]] == [f"C{column}" for column in range(1, 60)]
+    assert all(sum(fit(band).widths) <= style.TEXT_WIDTH + 0.01 for band in parts)
+    assert [band.number for band in parts] == ["4"] + [""] * (len(parts) - 1)
+
+
+def test_checksum_is_copied_whole_from_the_pdf():
+    pdf = report(Table("f", "File", [["A", "B"]], [[CHECKSUM[::-1], CHECKSUM]]), formats=["pdf"])["pdf"]
+    assert CHECKSUM in squeezed(pages(pdf)[-1])
+
+
+@pytest.fixture(scope="module")
+def swept():
+    """A heading, a short table and a long one, pushed a little further down the page each time."""
+    contents = []
+    for filled in range(6, 46):
+        contents += [PageBreak(), lines(filled, "x"), Heading(2, "Titolo"), lines(4, "s"), lines(20, "l")]
+    return pages(report(*contents, formats=["pdf"])["pdf"])
+
+
+def test_short_tables_stay_whole_with_their_heading_and_caption(swept):
+    holding = [page for page in swept if re.search(r"\bs\d\b|Di s", page)]
+    assert len(holding) == 40
+    assert all(re.search(r"Titolo Tabella \d+ – Di s Testata s0 s1 s2 s3", page) for page in holding)
+
+
+def test_long_tables_leave_no_lone_rows_or_captions(swept):
+    counts = {len(re.findall(r"\bl\d+\b", page)) for page in swept}
+    assert not counts & {1, 2, 18, 19}
+    assert counts & set(range(3, 18))
+    assert all("Di l Testata l0" in page for page in swept if "Di l" in page)
+
+
+def test_signatures_are_never_alone_on_a_page():
+    cover = Cover("Prova", signatures=(("Il geologo", "Chi firma"),))
+    last = pages(report(lines(42), "Ultima frase.", formats=["pdf"], cover=cover)["pdf"])[-1]
+    assert "r41" not in last
+    assert "Ultima frase. Il geologo" in last
+
+
+def test_cells_are_placed_past_those_merged_from_above():
+    grid = arrange(Table("t", "", [], [[Span("a", rows=2), "b", "c"], ["d"]]))
+    assert [(cell.column, cell.span.content) for cell in grid.rows[1]] == [(1, "d"), (2, None)]
