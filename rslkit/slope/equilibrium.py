@@ -12,7 +12,7 @@ Bishop has λ = 0 and asks only for the moment about the circle's centre. Newton
 
 import math
 
-from rslkit.jit import kernel
+from rslkit.slope.compiled import kernel
 from rslkit.slope.slicing import (
     COHESION,
     COSINE,
@@ -36,6 +36,7 @@ _ITERATIONS = 30
 _RESIDUAL = 1e-8  # of the vertical load, and of its moment over the surface's width
 _LARGEST_FS = 1000.0  # beyond it nothing drives the mass
 _LARGEST_LAMBDA = 3.0
+_NEGATIVE_WORK = 0.01  # of the work done along the base
 
 
 @kernel
@@ -50,7 +51,7 @@ def set_shape(slices: Array, count: int, method: int) -> None:
 
 @kernel
 def solve(
-    slices: Array, count: int, method: int, kh: float, kv: float, pole_x: float, pole_y: float
+    slices: Array, count: int, method: int, circular: bool, kh: float, kv: float, pole_x: float, pole_y: float
 ) -> tuple[int, float, float]:
     """The outcome, Fs and λ. `kv` is positive downwards. Moments are taken about the pole: for Bishop, the centre."""
     driving = resisting = load = 0.0
@@ -76,7 +77,7 @@ def solve(
                 k, scale = (k + last_k) / 2, (scale + last_scale) / 2
                 continue
             if abs(moment) < _RESIDUAL * load * span and (method == BISHOP or abs(force) < _RESIDUAL * load):
-                if k * _LARGEST_FS > 1 and _is_admissible(slices, count, kh, kv, k, scale):
+                if k * _LARGEST_FS > 1 and _is_admissible(slices, count, circular, kh, kv, k, scale):
                     return SOLVED, 1 / k, scale
                 outcome = INADMISSIBLE
                 break
@@ -139,9 +140,14 @@ def _march(
 
 
 @kernel
-def _is_admissible(slices: Array, count: int, kh: float, kv: float, k: float, scale: float) -> bool:
-    """No m_α is small where the base rises against the slide, and at most half the width is in tension."""
-    e = f_left = pulled = span = 0.0
+def _is_admissible(slices: Array, count: int, circular: bool, kh: float, kv: float, k: float, scale: float) -> bool:
+    """No m_α is small where the base rises against the slide, and at most half the width is in tension.
+
+    At the bends of a polyline the slices must slip past one another, and the shear between them has to resist that.
+    The equations also have roots in which it helps the slide, with a much lower Fs: a search would find them.
+    """
+    e = f_left = pulled = span = inner_work = base_work = 0.0
+    incline = slices[0, SINE] / slices[0, COSINE]
     for i in range(count):
         push, hold, normal = _forces(slices, i, kh, kv)
         sine, cosine, friction, f_right = slices[i, SINE], slices[i, COSINE], k * slices[i, FRICTION], slices[i, SHAPE]
@@ -154,5 +160,8 @@ def _is_admissible(slices: Array, count: int, kh: float, kv: float, k: float, sc
         span += slices[i, WIDTH]
         if normal < 0 and friction > 0:
             pulled += slices[i, WIDTH]
-        e, f_left = new, f_right
-    return pulled <= span / 2
+        shear = scale * f_left * (e if scale > 0 else abs(e))  # a negative λ is not redeemed by tension
+        inner_work += shear * max(sine / cosine - incline, 0.0)
+        base_work += abs(k * slices[i, COHESION] + friction * normal) / cosine
+        e, f_left, incline = new, f_right, sine / cosine
+    return pulled <= span / 2 and (circular or inner_work >= -_NEGATIVE_WORK * base_work)

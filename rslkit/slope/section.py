@@ -1,6 +1,5 @@
 """A cross-section: its soils, water, loads and piles. Every line runs with x increasing."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from rslkit.units import WATER_UNIT_WEIGHT
@@ -74,9 +73,6 @@ class Section:
     @property
     def ground(self) -> Line:
         return self.tops[0]
-
-    def with_materials(self, change: Callable[[Material], Material]) -> "Section":
-        return replace(self, materials=tuple(map(change, self.materials)))
 
     def mirrored(self) -> "Section":
         """The section seen from its other side: x becomes -x."""

@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from rslkit.jit import kernel
 from rslkit.slope import strips as of
+from rslkit.slope.compiled import kernel
 from rslkit.slope.strips import Strips
 from rslkit.units import Array
 
@@ -28,7 +28,7 @@ def slice_table(strips: Strips, vertices: int) -> Array:
 
 @kernel
 def cut_slices(strips: Strips, points: Array, vertices: int, clearance: float, slices: Array) -> tuple[int, float]:
-    """Fill `slices`; give their number and the greatest depth. None if the surface rises `clearance` above ground."""
+    """Fill `slices`; give their number and the greatest depth. 0 if the surface rises `clearance` above ground."""
     edges, bands, counts = strips.edges, strips.bands, strips.counts
     widest = (points[vertices - 1, 0] - points[0, 0]) / SLICES * (1 + 1e-9)
     strip, count, depth = 0, 0, 0.0
@@ -46,7 +46,7 @@ def cut_slices(strips: Strips, points: Array, vertices: int, clearance: float, s
             for band in range(1, counts[strip]):
                 gap = bands[strip, band, of.TOP] + bands[strip, band, of.TOP_SLOPE] * offset - y
                 closing = slope - bands[strip, band, of.TOP_SLOPE]
-                if gap * closing > 0 and _TOUCH * abs(closing) < abs(gap) < run * abs(closing):
+                if gap * closing > 0 and _TOUCH < abs(gap) < run * abs(closing):
                     run = gap / closing
             near = bands[strip, 0, of.TOP] + bands[strip, 0, of.TOP_SLOPE] * offset - y
             far = near + (bands[strip, 0, of.TOP_SLOPE] - slope) * run
@@ -54,6 +54,8 @@ def cut_slices(strips: Strips, points: Array, vertices: int, clearance: float, s
                 return 0, 0.0
             depth = max(depth, near, far)
             parts = int(run / widest) + 1
+            if count + parts > len(slices):  # compiled code does not check its indices
+                return 0, 0.0
             for part in range(parts):
                 along = (part + 0.5) * run / parts
                 slices[count, X], slices[count, Y] = x + along, y + slope * along

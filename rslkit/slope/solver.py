@@ -29,7 +29,8 @@ class Solver:
         points = np.array([*surface.points, surface.centre or surface.points[-1]], dtype=float)
         slices = self._slices if count <= CHORDS + 1 else slice_table(self.strips, count)
         result = np.zeros(_RESULTS)
-        trials.try_one(self.strips, points, count, TOLERANCE, 0.0, self._method, float(kh), float(kv), slices, result)
+        loading = self._method, float(kh), float(kv)
+        trials.try_one(self.strips, points, count, bool(surface.centre), TOLERANCE, 0.0, *loading, slices, result)
         return result
 
     def solve_trials(self, genes: Array, search: Search, kh: float, kv: float) -> Array:

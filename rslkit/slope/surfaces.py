@@ -15,7 +15,7 @@ BISHOP, SPENCER, MORGENSTERN_PRICE = range(3)
 SOLVED, OUTSIDE, INADMISSIBLE, UNCONVERGED = range(4)
 
 CHORDS = 40  # that stand for an arc
-LEAST_M_ALPHA = 0.2  # Whitman and Bailey (1967)
+LEAST_M_ALPHA = 0.2  # the customary bound, after Whitman and Bailey (1967)
 STEEPEST_EXIT, STEEPEST_ENTRY, SHARPEST_BEND = 45.0, 80.0, 60.0  # degrees, for the polylines of a search
 SHOWN = 10
 

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from rslkit.jit import kernel
+from rslkit.slope.compiled import kernel
 from rslkit.slope.equilibrium import set_shape, solve
 from rslkit.slope.slicing import PILE, WEIGHT, cut_slices
 from rslkit.slope.strips import Strips
@@ -38,9 +38,10 @@ def try_all(
     slices: Array,
     results: Array,
 ) -> None:
+    circular = genes.shape[1] == CIRCLE_GENES
     for i in range(len(genes)):
         vertices = trace(strips.ground, genes[i], min_segment, points)
-        try_one(strips, points, vertices, 1e-6, min_depth, method, kh, kv, slices, results[i])
+        try_one(strips, points, vertices, circular, 1e-6, min_depth, method, kh, kv, slices, results[i])
 
 
 @kernel
@@ -48,6 +49,7 @@ def try_one(
     strips: Strips,
     points: Array,
     vertices: int,
+    circular: bool,
     clearance: float,
     min_depth: float,
     method: int,
@@ -66,7 +68,7 @@ def try_one(
     set_shape(slices, count, method)
     for side in range(2 if kv else 1):
         signed = -kv if side else kv
-        outcome, fs, scale = solve(slices, count, method, kh, signed, points[-1, 0], points[-1, 1])
+        outcome, fs, scale = solve(slices, count, method, circular, kh, signed, points[-1, 0], points[-1, 1])
         result[OUTCOME] = outcome
         if outcome != SOLVED:
             result[FS] = REJECTED

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from rslkit.slope.section import Material, PileRow, Section, Surcharge
 from tests.reference import printed
 
@@ -47,3 +49,20 @@ def castelnovo(strengths, pile_force):
         (PileRow((89.7, 37.83), 15, force=pile_force),),
         base=0,
     )
+
+
+def random_slope(random):
+    """Two soils, either way round, with or without water and a load on the crest; and a kh."""
+    height, toe = random.uniform(5, 20), 40.0
+    crest = toe + height / np.tan(np.radians(random.uniform(18, 45)))
+    end = crest + 50
+    ground = ((0, 0), (toe, 0), (crest, height), (end, height))
+    second = ((0, -random.uniform(0.5, 4)), (toe, -0.5), (end, height * random.uniform(-0.2, 0.8)))
+    soils = tuple(
+        Material(weight, random.uniform(3, 30), random.uniform(15, 35), saturated_unit_weight=weight + 1.5)
+        for weight in random.uniform(17, 21, 2)
+    )
+    water = ((0, -1), (toe, -0.3), (crest, height * 0.5), (end, height * 0.6)) if random.random() < 0.6 else ()
+    loads = (Surcharge((crest + 1, crest + 9), tuple(random.uniform(0, 40, 2))),) if random.random() < 0.5 else ()
+    section = Section((ground, second), soils, water_table=water, surcharges=loads, base=-25)
+    return section.mirrored() if random.random() < 0.5 else section, random.choice([0, 0.1, 0.2])
