@@ -54,7 +54,7 @@ class Disaggregation:
 
     @property
     def mode(self) -> tuple[float, float, float]:
-        """Magnitude, distance and percentage of the largest cell; of equal cells, the nearest and then the strongest."""
+        """Magnitude, distance and percentage of the largest cell; of equal cells, the nearest, then the strongest."""
         largest = self.weights.max()
         rows, columns = np.nonzero(self.weights == largest)
         row, column = rows[0], columns[rows == rows[0]][-1]

@@ -18,7 +18,7 @@ _PARTICLES = frozenset({"d", "di", "del", "dell", "della", "e", "in", "nel", "ne
 
 @dataclass(frozen=True)
 class Place:
-    """`province_code` is the two letters; `istat` the comune's code, in six digits. Bilingual names are joined by "/"."""
+    """`province_code` has two letters and `istat`, the comune's code, six digits. A slash joins bilingual names."""
 
     comune: str
     province: str

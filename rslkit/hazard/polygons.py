@@ -54,6 +54,6 @@ def _area_and_centroid(ring: Array) -> tuple[float, float, float]:
     local = ring - ring[0]
     cross = local[:-1, 0] * local[1:, 1] - local[1:, 0] * local[:-1, 1]
     if not (twice_area := cross.sum()):
-        return 0.0, *ring[0]
+        return 0.0, float(ring[0, 0]), float(ring[0, 1])
     longitude, latitude = ring[0] + cross @ (local[:-1] + local[1:]) / (3 * twice_area)
     return float(abs(twice_area) / 2), float(longitude), float(latitude)

@@ -20,7 +20,7 @@ _SEARCH_PERIODS = np.linspace(0.0, LONGEST_PERIOD, 4001)
 
 @dataclass(frozen=True)
 class Comparison:
-    """By how much the site's spectrum exceeds the code's on Tmin..2·Tmax, as fractions: at the worst period, and in area."""
+    """The site's excess over the code on Tmin..2·Tmax, as fractions: at the worst period, and in area."""
 
     tmin: float
     tmax: float
@@ -40,7 +40,7 @@ class Comparison:
 
 
 def compare(site: CodeSpectrum, code: CodeSpectrum, tmin: float, tmax: float) -> Comparison:
-    """Of two elastic spectra. The code's is admissible within +30 % at every period, +20 % in area, and 2·Tmax ≤ 1.10 s.
+    """Of elastic spectra. The code's is admissible within +30 % at every period, +20 % in area, and 2·Tmax ≤ 1.10 s.
 
     Both figures are exact: the ratio is monotonic between corner periods, and each branch has a closed integral.
     """

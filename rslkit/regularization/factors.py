@@ -129,7 +129,7 @@ def _integral(periods: Array, values: Array, start: float, end: float) -> float:
     span = f"tra {italian(start)} e {italian(end)} s"
     if start < periods[0] * (1 - _NOISE) or end > periods[-1] * (1 + _NOISE):
         raise InputError(
-            f"lo spettro va da {italian(periods[0])} a {italian(periods[-1])} s, ma il calcolo richiede i valori {span}. "
+            f"lo spettro va da {italian(periods[0])} a {italian(periods[-1])} s, ma servono i valori {span}. "
             "Occorre uno spettro più esteso."
         )
     first, last = periods.searchsorted((start * (1 + _NOISE), end * (1 - _NOISE)))

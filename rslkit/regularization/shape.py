@@ -72,7 +72,8 @@ def regularize(
     if not 0 < tb <= tc < td:
         raise InputError(
             f"i periodi TB = {italian(tb, 3)} s, TC = {italian(tc, 3)} s e TD = {italian(td, 3)} s non sono positivi e "
-            "crescenti, come vuole la forma di normativa. Assegnare TB e TC con il metodo «peak», o usare lo spettro medio."
+            "crescenti, come vuole la forma di normativa. "
+            "Assegnare TB e TC con il metodo «peak», o usare lo spettro medio."
         )
     return Regularized(amax, amax / ag, plateau / amax, tb, tc, td, method)
 

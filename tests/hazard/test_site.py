@@ -203,8 +203,20 @@ def test_at_sea_or_abroad_is_only_warned_of(point):
 
 @pytest.mark.parametrize(
     "point",
-    [(48.85, 2.35), (41.39, 9.16), (40, 12), (35.9, 14.5), (-43.1, 13.6), (43.1, -13.6), (43.1, 29), (0, 0), (90, 0)]
-    + [(4775000, 392000), (math.nan, 13), (43, math.inf)],
+    [
+        (48.85, 2.35),
+        (41.39, 9.16),
+        (40, 12),
+        (35.9, 14.5),
+        (-43.1, 13.6),
+        (43.1, -13.6),
+        (43.1, 29),
+        (0, 0),
+        (90, 0),
+        (4775000, 392000),
+        (math.nan, 13),
+        (43, math.inf),
+    ],
 )
 def test_off_the_grid_is_refused(point):
     with pytest.raises(InputError, match=r"fuori dal reticolo.*gradi decimali"):
