@@ -20,7 +20,7 @@ from rslkit.units import Array
 
 _STRAIN_BAND = 250.0  # Hz
 _SKETCH_BAND = 25.0  # Hz
-_STRONG = 0.4  # of the peak acceleration or velocity: where the strong phase begins and ends
+_STRONG = 0.6  # of the peak acceleration or velocity: where the strong phase begins and ends
 _QUIET = 1e-3  # of its peak: the strain that may be left when the padded record wraps round
 _LONGEST_TAIL = 2000.0  # s
 _WORK_LIMIT = 250_000_000  # sublayers times samples; 1 GB in single precision

@@ -1,4 +1,4 @@
-"""Other programs' reference cases, read without the package's readers."""
+"""Inputs of the site response: other programs' reference cases, read without the package's readers, and a signal."""
 
 import csv
 import math
@@ -51,3 +51,13 @@ def profile(folder):
             for row in rows(folder / "profile.csv")
         )
     )
+
+
+def burst(pga=0.2, dt=0.01, duration=8.0, seed=0):
+    """A broadband test signal that starts and ends at rest."""
+    generator = np.random.default_rng(seed)
+    times = np.arange(0, duration, dt)
+    phases = 2 * np.pi * (np.outer(times, np.geomspace(0.5, 15, 60)) + generator.random(60))
+    velocity = (np.sin(phases) / np.geomspace(0.5, 15, 60)).sum(axis=1) * np.sin(np.pi * times / duration) ** 2
+    acceleration = np.gradient(velocity)
+    return Record(acceleration * pga / np.abs(acceleration).max(), dt)

@@ -3,7 +3,6 @@ import pickle
 
 import numpy as np
 import pytest
-from pytest import approx
 
 from rslkit.errors import InputError
 from rslkit.soil.curves import Curve, Darendeli
@@ -70,33 +69,33 @@ def test_one_input_does_not_disturb_the_draws_of_another():
 def test_the_variates_are_those_that_make_the_profile():
     drawn, layers = variates(PROFILE, EVERYTHING, 1, 0), realise(PROFILE, EVERYTHING, 1, 0).layers
     assert [values.size for values in drawn.values()] == [4, 4, 1, 3, 3]
-    assert layers[1].vs == approx(250 * math.exp(0.2 * drawn["vs"][1]))
-    assert sum(layer.thickness for layer in layers[:-1]) == approx(40 * math.exp(0.2 * drawn["bedrock"][0]))
+    assert layers[1].vs == pytest.approx(250 * math.exp(0.2 * drawn["vs"][1]))
+    assert sum(layer.thickness for layer in layers[:-1]) == pytest.approx(40 * math.exp(0.2 * drawn["bedrock"][0]))
     assert layers[0].curve is layers[1].curve
-    assert layers[3].damping == approx(0.02 * math.exp(0.3 * drawn["damping"][2]))
+    assert layers[3].damping == pytest.approx(0.02 * math.exp(0.3 * drawn["damping"][2]))
     model = layers[2].curve.at_stress(100)
     strain = 1e-3 * math.exp(0.3 * drawn["curve"][1])
-    assert model.modulus_at(strain) == approx(Darendeli(15).at_stress(100).modulus_at(1e-3), abs=1e-3)
+    assert model.modulus_at(strain) == pytest.approx(Darendeli(15).at_stress(100).modulus_at(1e-3), abs=1e-3)
     assert layers[-1] is ROCK
 
 
 def test_inputs_are_independent():
     firsts = [[values[0] for values in variates(PROFILE, EVERYTHING, 0, index).values()] for index in range(DRAWS)]
-    assert np.corrcoef(np.transpose(firsts)) == approx(np.eye(5), abs=ERROR)
+    assert np.corrcoef(np.transpose(firsts)) == pytest.approx(np.eye(5), abs=ERROR)
 
 
 def test_velocities_follow_toro():
     ln_vs = np.log(sample(Variation(vs_sigma=0.2), lambda profile: [layer.vs for layer in profile.layers[:-1]]))
-    assert ln_vs.mean(axis=0) == approx(np.log([180, 250, 400, 600]), abs=0.2 * ERROR)
-    assert ln_vs.std(axis=0) == approx(0.2, rel=ERROR / math.sqrt(2))
+    assert ln_vs.mean(axis=0) == pytest.approx(np.log([180, 250, 400, 600]), abs=0.2 * ERROR)
+    assert ln_vs.std(axis=0) == pytest.approx(0.2, rel=ERROR / math.sqrt(2))
     rho, sampled = vs_correlations(PROFILE), np.corrcoef(ln_vs.T)
-    assert np.diag(sampled, 1) == approx(rho, abs=ERROR)
-    assert np.diag(sampled, 2) == approx(rho[:-1] * rho[1:], abs=ERROR)
+    assert np.diag(sampled, 1) == pytest.approx(rho, abs=ERROR)
+    assert np.diag(sampled, 2) == pytest.approx(rho[:-1] * rho[1:], abs=ERROR)
 
 
 def test_correlation_of_unequal_layers_by_the_formula():
     by_depth = 0.98 * (5 / 200) ** 0.344  # the middles are at 2 and 8 m
-    assert vs_correlations(PROFILE)[0] == approx((1 - by_depth) * 0.99 * math.exp(-6 / 3.9) + by_depth)
+    assert vs_correlations(PROFILE)[0] == pytest.approx((1 - by_depth) * 0.99 * math.exp(-6 / 3.9) + by_depth)
 
 
 @pytest.mark.parametrize("site_class", TORO)
@@ -106,7 +105,7 @@ def test_correlations_match_pystrata(pystrata, site_class):
     theirs = pystrata.site.Profile([pystrata.site.Layer(soil, thickness, 300) for thickness in [5] * 50 + [0]])
     expected = pystrata.variation.ToroVelocityVariation.generic_model(site_class)._calc_corr(theirs)
     ours = vs_correlations(Profile((*[Layer(5, 300, 20)] * 50, ROCK)), site_class)
-    assert ours[:-1] == approx(expected[:-2], rel=1e-12)
+    assert ours[:-1] == pytest.approx(expected[:-2], rel=1e-12)
 
 
 def test_curves_match_the_spid_model_of_pystrata_on_a_hyperbola(pystrata):
@@ -115,8 +114,8 @@ def test_curves_match_the_spid_model_of_pystrata_on_a_hyperbola(pystrata):
     modulus, damping = pystrata.variation.SpidVariation(0)._get_varied(
         (drawn["curve"][0], drawn["damping"][0]), HYPERBOLA.modulus_ratio, HYPERBOLA.damping
     )
-    assert curve.modulus_at(STRAINS) == approx(modulus, abs=1e-4)
-    assert curve.damping_at(STRAINS) == approx(damping)
+    assert curve.modulus_at(STRAINS) == pytest.approx(modulus, abs=1e-4)
+    assert curve.damping_at(STRAINS) == pytest.approx(damping)
 
 
 @pytest.mark.parametrize(("vs", "expected"), [(150, "USGS D"), (300, "USGS C"), (500, "USGS B"), (790, "USGS A")])
@@ -126,28 +125,28 @@ def test_class_from_vs30(vs, expected):
 
 def test_thicknesses_vary_above_a_fixed_bedrock():
     thickness = np.diff(sample(Variation(thickness_sigma=0.15), lambda profile: profile.tops))
-    assert thickness.sum(axis=1) == approx(40)
+    assert thickness.sum(axis=1) == pytest.approx(40)
     ratio = np.log(thickness[:, 0] / thickness[:, 1])
-    assert ratio.mean() == approx(math.log(4 / 8), abs=0.15 * math.sqrt(2) * ERROR)
-    assert ratio.std() == approx(0.15 * math.sqrt(2), rel=ERROR / math.sqrt(2))
+    assert ratio.mean() == pytest.approx(math.log(4 / 8), abs=0.15 * math.sqrt(2) * ERROR)
+    assert ratio.std() == pytest.approx(0.15 * math.sqrt(2), rel=ERROR / math.sqrt(2))
 
 
 def test_bedrock_depth_is_lognormal():
     ln_depth = np.log(sample(Variation(bedrock_sigma=0.4), lambda profile: profile.bedrock_depth))
-    assert ln_depth.mean() == approx(math.log(40), abs=0.4 * ERROR)
-    assert ln_depth.std() == approx(0.4, rel=ERROR / math.sqrt(2))
+    assert ln_depth.mean() == pytest.approx(math.log(40), abs=0.4 * ERROR)
+    assert ln_depth.std() == pytest.approx(0.4, rel=ERROR / math.sqrt(2))
 
 
 def test_bedrock_depth_is_uniform_in_a_range():
     depth = sample(Variation(bedrock_range=(10, 60)), lambda profile: profile.bedrock_depth)
-    assert np.percentile(depth, [0, 25, 50, 75, 100]) == approx([10, 22.5, 35, 47.5, 60], abs=25 * ERROR)
+    assert np.percentile(depth, [0, 25, 50, 75, 100]) == pytest.approx([10, 22.5, 35, 47.5, 60], abs=25 * ERROR)
 
 
 @pytest.mark.parametrize(("depth", "expected"), [(2, [2]), (12, [4, 8]), (15, [4, 8, 3]), (50, [4, 8, 10, 28])])
 def test_the_bedrock_cuts_or_lengthens_the_cover_and_keeps_the_rock_below(depth, expected):
     layered_rock = Profile((*PROFILE.layers[:-1], Layer(7, 850, 22, damping=0.01), ROCK))
     realised = realise(layered_rock, Variation(bedrock_range=(depth, depth)), 0, 0)
-    assert np.diff(realised.tops) == approx([*expected, 7])
+    assert np.diff(realised.tops) == pytest.approx([*expected, 7])
 
 
 @pytest.mark.parametrize(
