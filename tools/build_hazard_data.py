@@ -1,6 +1,6 @@
 # /// script
 # requires-python = ">=3.11"
-# dependencies = ["numpy", "pyarrow", "scipy", "shapely"]
+# dependencies = ["numpy>=2.2", "pyarrow", "scipy", "shapely>=2.1"]
 # ///
 """Rebuild the grid and the outlines in rslkit/hazard/data from two published wheels, neither of which is installed.
 
@@ -84,6 +84,7 @@ def _write_outlines(kind: str, names: list[str], shapes: np.ndarray) -> None:
         ring_sizes=np.array([len(ring) for shape in rings for ring in shape], dtype="<i4"),
         unit=OUTLINE_UNIT,
         block=BLOCK,
+        allow_pickle=False,
         **blocks,
     )
 
