@@ -14,7 +14,7 @@ from rslkit.study import Study
 from rslkit.units import italian
 
 # Assumptions.
-OUTLINE_ERROR = 0.2  # km: the outlines of the comuni are simplified
+OUTLINE_ERROR = 0.2  # km: of the comuni's outlines, or of a mistaken datum
 TYPED_DIFFERENCE = 0.10  # more than the choice of datum or of interpolation explains
 
 _note = partial(Finding, "info", chapter="hazard")
@@ -30,7 +30,7 @@ def _position(study: Study) -> Iterator[Finding]:
     if study.hazard and study.hazard.warnings:
         yield _warning(
             "site_outside_italy",
-            message=" ".join(study.hazard.warnings),
+            message=" ".join(study.hazard.warnings).removesuffix(" Controllare le coordinate."),
             remedy="Controllare latitude, longitude e datum in [site].",
         )
     if study.hazard and study.hazard.island and not study.settings.site.hazard:
@@ -125,9 +125,9 @@ def _typed_hazard(study: Study) -> Iterator[Finding]:
         _, worst, figures = max(differences)
         yield _warning(
             "typed_hazard_mismatch",
-            message=f"I parametri di pericolosità assegnati {at_states(name for _, name, _ in differences)} si scostano "
-            f"di oltre il {percent(TYPED_DIFFERENCE)} da quelli di normativa alle coordinate del sito: allo {worst}, "
-            f"{figures}.",
+            message=f"I parametri di pericolosità assegnati {at_states(name for _, name, _ in differences)} si "
+            f"scostano di oltre il {percent(TYPED_DIFFERENCE)} da quelli di normativa alle coordinate del sito: "
+            f"allo {worst}, {figures}.",
             remedy="Controllare coordinate, vita nominale e classe d'uso, oppure togliere [site.hazard].",
         )
 

@@ -15,6 +15,7 @@ from rslkit.motions.compatibility import DEFAULT_TOLERANCE, Range
 from rslkit.motions.criteria import CODE_COUNT, plain_class
 from rslkit.motions.record import RecordInfo
 from rslkit.motions.screening import earthquakes
+from rslkit.readers.library import ListedRecord
 from rslkit.study import Study
 from rslkit.units import Array, italian
 
@@ -50,6 +51,17 @@ def review(study: Study) -> Iterator[Finding]:
         yield from check(study, [group for group in groups if group.recorded])
 
 
+def listed_sets(study: Study) -> dict[str, tuple[ListedRecord, ...]]:
+    """Of the analysed limit states. A list that names none is of the only one it can be, or else stays under ""."""
+    states = _imported_states(study) or study.analysed
+    unnamed = states[0] if len(states) == 1 and states[0] not in study.listed_records else ""
+    return {name or unnamed: one for name, one in study.listed_records.items() if name in ("", *study.analysed)}
+
+
+def _imported_states(study: Study) -> tuple[str, ...]:
+    return tuple(name for name in study.analysed if any(one.imported and name in one.states for one in study.profiles))
+
+
 def name_of(info: RecordInfo) -> str:
     described = " ".join(filter(None, (info.event or info.event_id, info.station)))
     return info.file.rpartition("/")[2] or described or info.waveform_id
@@ -59,12 +71,10 @@ def _groups(study: Study) -> Iterator[Group]:
     for name, motions in study.motions.items():
         members = (Member(one.info, one.scale, one.pga, one.acceleration / one.pga) for one in motions.records)
         yield Group(f"allo {name}", name, tuple(members), motions.source != "simulated")
-    for name, records in study.listed_records.items():
-        if name in ("", *study.analysed):
-            place = f"allo {name}{' del gruppo elencato' * bool(study.motions)}" if name else "nel gruppo elencato"
-            members = (Member(one.info, one.scale, one.pga and one.scale and one.pga * one.scale) for one in records)
-            only = study.analysed[0] if len(study.analysed) == 1 else ""
-            yield Group(place, name or only, tuple(members))
+    for name, records in listed_sets(study).items():
+        place = f"nel gruppo elencato per lo {name}" if study.motions else f"allo {name}"
+        members = (Member(one.info, one.scale, one.pga and one.scale and one.pga * one.scale) for one in records)
+        yield Group(place if name else "nel gruppo elencato", name, tuple(members))
 
 
 def _tally(groups: Sequence[Group], faulty: Callable[[Group, RecordInfo], bool]) -> tuple[str, list[RecordInfo]]:
@@ -78,14 +88,13 @@ def _count(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
     if few := [f"{len(group.members)} {group.place}" for group in groups if len(group.members) < CODE_COUNT]:
         yield _warning(
             "few_records",
-            message=f"Gli accelerogrammi sono meno dei sette richiesti dalla Circolare 7/2019 (C7.11.3.1): {listed(few)}.",
+            message="Gli accelerogrammi sono meno dei sette richiesti dalla Circolare 7/2019 (C7.11.3.1): "
+            f"{listed(few)}.",
             remedy="Completare il gruppo, o togliere count da [motions].",
             preliminary="gli accelerogrammi sono meno di sette",
         )
-    imported = [name for profile in study.profiles if profile.imported for name in profile.states]
-    if unlisted := [
-        name for name in imported if not {name, ""} & study.listed_records.keys() and not study.motion_source(name)
-    ]:
+    documented = {*listed_sets(study), *filter(study.motion_source, study.analysed)}
+    if unlisted := [name for name in _imported_states(study) if not {name, ""} & documented]:
         yield _warning(
             "records_not_documented",
             message=f"Non sono documentati gli accelerogrammi da cui derivano gli spettri calcolati con un altro "
@@ -103,8 +112,8 @@ def _metadata(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
     if infos:
         yield _warning(
             "record_metadata_missing",
-            message=f"Di alcune registrazioni ({words}) mancano dati che ne giustifichino la scelta: "
-            f"{listed(name for info in infos for name in unknown(info))}.",
+            message=f"La scelta delle registrazioni non è del tutto documentata: mancano i dati di "
+            f"{listed(name for info in infos for name in unknown(info))} per {words}.",
             remedy=f"Compilare le colonne Mw, Repi_km ed EC8, in index.csv o nell'elenco, per {_names(infos)}.",
         )
 
@@ -115,8 +124,8 @@ def _ground(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
         classes = listed(sorted(plain_class(info.ground_class) for info in infos), " o ")
         yield _warning(
             "records_not_on_rock",
-            message=f"Alcune registrazioni ({words}) provengono da stazioni su sottosuolo di categoria {classes}, "
-            "mentre il moto di ingresso è quello di un affioramento rigido di categoria A: possono già contenere "
+            message=f"Le registrazioni di stazioni su sottosuolo di categoria {classes} sono {words}. Il moto di "
+            "ingresso deve rappresentare un affioramento rigido di categoria A, e queste possono già contenere "
             "un'amplificazione locale.",
             remedy=f'Sostituire {_names(infos)}; con una libreria, indicare classes = ["A"] in [motions].',
         )
@@ -145,9 +154,9 @@ def _window(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
         if found := [group for group in groups if outside(group, chosen)]:
             yield finding(
                 "records_outside_scenario",
-                message=f"Alcune registrazioni cadono fuori dagli intervalli di magnitudo e distanza {window}: "
-                f"{listed(described(group, chosen) for group in found)}.",
-                remedy=f"Sono {_names([info for group in found for info in outside(group, chosen)])}."
+                message=f"Non tutte le registrazioni rientrano negli intervalli di magnitudo e distanza {window}. "
+                f"Ne restano fuori {listed(described(group, chosen) for group in found)}.",
+                remedy=f"Si tratta di {_names([info for group in found for info in outside(group, chosen)])}."
                 + " Sostituirle, o motivare intervalli più ampi con magnitude e distance in [motions]." * chosen,
             )
             return
@@ -167,7 +176,8 @@ def _scales(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
                 message=f"I fattori di scala escono dai limiti d'uso corrente ({span(limits)}, con media fino a "
                 f"{italian(USUAL_SCALES[1])}): {listed(large)}. Una registrazione molto scalata può non avere la "
                 "durata e il contenuto in frequenza del moto atteso.",
-                remedy="Scegliere registrazioni di ampiezza più vicina ad ag: scale_limits e mean_scale_limit in [motions].",
+                remedy="Scegliere registrazioni di ampiezza più vicina ad ag: scale_limits e mean_scale_limit "
+                "in [motions].",
             )
             return
 
@@ -216,20 +226,16 @@ def _repeats(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
 
 
 def _same_recording(a: Member, b: Member, same_event: bool) -> bool:
-    """The same samples but for a factor, or the same channel of one station in one earthquake."""
+    """The same channel of one station in one earthquake, or the same samples but for a factor."""
     first, second = a.info, b.info
-    channel = (
-        same_event and bool(first.station) and (first.station, first.component) == (second.station, second.component)
-    )
-    if a.shape is None or b.shape is None:  # a list with no components tells them apart by file or by factor
-        return bool(first.file and first.file == second.file) or (
-            (channel or bool(first.waveform_id and first == second))
-            and (bool(first.component) or (first.file, a.scale) == (second.file, b.scale))
-        )
+    one_channel = (first.station, first.component) == (second.station, second.component)
+    if same_event and one_channel and first.station and first.component:
+        return True
+    if a.shape is None or b.shape is None:  # two components of a listed recording may differ by their factors alone
+        return first == second and (bool(first.file) or a.scale == b.scale)
     size = min(a.shape.size, b.shape.size)
-    peak_within = np.abs(a.shape[:size]).max() == 1
-    alike = peak_within and np.abs(np.abs(a.shape[:size]) - np.abs(b.shape[:size])).max() < SAME_SIGNAL
-    return bool(alike or (channel and first.component))
+    ours, theirs = np.abs(a.shape[:size]), np.abs(b.shape[:size])
+    return bool(ours.max() == 1 and np.abs(ours - theirs).max() < SAME_SIGNAL)
 
 
 def _beyond(value: float | None, bounds: Range | None) -> bool:

@@ -31,8 +31,8 @@ def review(study: Study) -> Iterator[Finding]:
         yield _warning(
             "imported_spectrum_mismatch",
             message=f"Lo spettro calcolato con un altro programma non è coerente con la pericolosità del sito {found}. "
-            "Il moto di ingresso potrebbe non essere quello dello stato limite: va accertato prima di usare lo spettro "
-            "per il progetto.",
+            "Prima di usarlo per il progetto va accertato che il moto di ingresso fosse compatibile con lo spettro su "
+            "roccia dello stato limite.",
             remedy=check_file,
         )
     for profiles, finding, remedy in ((imported, _warning, check_file), (propagated, _note, "")):

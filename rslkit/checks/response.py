@@ -11,7 +11,7 @@ from rslkit.study import Study
 from rslkit.study.profile import ProfileStudy
 from rslkit.units import italian
 
-LINEAR_STRAIN_LIMIT = 0.001  # an assumption: every built-in soil curve has lost much of its stiffness here
+LINEAR_STRAIN_LIMIT = 0.001  # an assumption
 
 _warning = partial(Finding, "warning", chapter="response")
 _error = partial(Finding, "error", chapter="response")
@@ -32,7 +32,8 @@ def review(study: Study) -> Iterator[Finding]:
         yield _error(
             "strain_beyond_method",
             message=f"La deformazione di taglio supera l'{percent(STRAIN_LIMIT)} {found}. Oltre questo limite il "
-            "modello adottato non descrive il terreno (Circolare 7/2019, C7.11.3.1), e i risultati non sono attendibili.",
+            "modello adottato non descrive il terreno (Circolare 7/2019, C7.11.3.1), e i risultati non sono "
+            "attendibili.",
             remedy="Controllare velocità e curve dello strato; se sono corrette occorre un'analisi non lineare.",
             preliminary=f"le deformazioni superano l'{percent(STRAIN_LIMIT)}, limite di validità del metodo di calcolo",
         )

@@ -85,7 +85,8 @@ def _categories(study: Study) -> Iterator[Finding]:
         possible = any(one.model is None and _may_be(study.category, one.category) for one in others)
         yield (_note if possible or len(others) < len(surveys) else _warning)(
             "survey_category_mismatch",
-            message=f"Si è adottata la categoria di sottosuolo {study.category}, ma le indagini danno {listed(results)}.",
+            message=f"Si è adottata la categoria di sottosuolo {study.category}, ma le indagini danno "
+            f"{listed(results)}.",
             remedy="Controllare soil_category in [site].",
         )
 
@@ -115,7 +116,7 @@ def _sesame(study: Study) -> Iterator[Finding]:
     if unreliable:
         yield _warning(
             "hvsr_unreliable",
-            message=f"I criteri di affidabilità SESAME (2004) della curva H/V non sono soddisfatti in {listed(unreliable)}.",
+            message=f"La curva H/V non è affidabile secondo i criteri SESAME (2004) in {listed(unreliable)}.",
             remedy="Rielaborare o ripetere la misura, con finestre più lunghe o più numerose.",
         )
     if unclear := [f"{name} ({italian(verdict.f0, 2)} Hz)" for name, verdict in verdicts if verdict.clear is False]:
