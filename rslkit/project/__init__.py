@@ -1,6 +1,7 @@
 """A study folder: its `project.toml`, checked, and the files that it names."""
 
 import difflib
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from os import PathLike
@@ -15,6 +16,7 @@ from rslkit.project.messages import first_problem
 from rslkit.project.overrides import overridden, site_values
 from rslkit.project.schema import FORMAT, Settings
 from rslkit.readers.table import Pasted
+from rslkit.readers.text import quoted
 
 PROJECT_FILE = "project.toml"
 _SITE_LIMIT = 20
@@ -26,9 +28,7 @@ class Project:
     text: str
     overrides: Mapping[str, Any]
     sites: tuple[Settings, ...] = ()
-    drafts: Mapping[str, str] = field(
-        default_factory=dict
-    )  # tables being edited, by file name: read in place of the files
+    drafts: Mapping[str, str] = field(default_factory=dict)  # tables being edited, read in place of their files
 
     @property
     def folder(self) -> Path:
@@ -41,14 +41,13 @@ class Project:
             if path.exists():
                 return path
             neighbours = [entry.name for entry in path.parent.iterdir()]
-        except OSError:
+        except (OSError, ValueError):
             neighbours = []
         nearest = difflib.get_close_matches(path.name, neighbours, n=1, cutoff=0.75)
         remedy = (
             f"Forse si intendeva «{nearest[0]}»." if nearest else f"I percorsi partono dalla cartella {self.folder}."
         )
-        line = next((number for number, text in enumerate(self.text.split("\n"), 1) if f'"{name}"' in text), None)
-        raise InputError(f"«{name}» non esiste. {remedy}", self.file.name, f"riga {line}" if line else None)
+        raise InputError(f"«{name}» non esiste. {remedy}", self.file.name, self._place_of(name))
 
     def source(self, name: str) -> Path | Pasted:
         """What a table reader takes for the file `name`."""
@@ -57,14 +56,27 @@ class Project:
     def error(self, key: Key, cause: str, site: int = 0) -> InputError:
         """An error at a key, with its line in the file unless the value came from an override."""
         if not key:
-            return InputError(cause, self.file.name)
-        place = f"chiave «{dotted(key)}»"
-        if any(key[: len(given)] == given[: len(key)] for given in map(split_key, self.overrides) if len(key) > 1):
-            return InputError(cause, self.file.name, f"{place} (valore dato fuori dal file)")
-        entry = ("sites", site)
-        own = line_of(self.text, entry + (key[1:] if key[0] == "site" else key))
-        line = own if own != line_of(self.text, entry) else line_of(self.text, key) or own
+            named = re.search("«(.+?)»", cause)  # a conflict between keys: the last line that has the word at fault
+            return InputError(cause, self.file.name, self._place_of(named[1]) if named else None)
+        place = f"chiave {quoted(dotted(key))}"
+        line = line_of(self.text, key, site)
+        for given in (_as_site_sees(split_key(str(name)), site) for name in self.overrides):
+            only_there = key == given[: len(key)] and line == line_of(self.text, key[:-1], site)
+            if key[: len(given)] == given or only_there:
+                return InputError(cause, self.file.name, f"{place} (valore dato fuori dal file)")
         return InputError(cause, self.file.name, f"riga {line}, {place}" if line else place)
+
+    def _place_of(self, word: str) -> str | None:
+        whole = re.compile(rf"^[^#]*(?<![\w/]){re.escape(word)}(?![\w/.])")
+        numbers = [n for n, line in enumerate(self.text.split("\n"), 1) if whole.search(re.sub(r"\\+", "/", line))]
+        return f"riga {numbers[-1]}" if numbers else None
+
+
+def _as_site_sees(key: Key, site: int) -> Key:
+    """`sites[1].topography` is `site.topography` to the second site."""
+    if key[:2] != ("sites", site) or len(key) < 3:
+        return key
+    return key[2:] if key[2] in Settings.model_fields else ("site", *key[2:])
 
 
 def project_file(project: str | PathLike[str]) -> Path:
@@ -99,10 +111,12 @@ def _values_by_site(project: Project) -> list[dict[str, Any]]:
     of_all = {key: value for key, value in project.overrides.items() if key not in of_sites}
     values = overridden(parse_toml(project.text, project.file.name), of_sites)
     version = values.get("format")
+    if isinstance(version, str) and version.isdecimal():
+        version = values["format"] = int(version[:9])
     if version is None:
         raise project.error(("format",), f"manca. La prima riga del file deve essere: format = {FORMAT}")
     if isinstance(version, int) and version > FORMAT:
-        cause = f"lo studio è nel formato {version}, più recente del formato {FORMAT} di questo programma. Aggiornare rslkit."
+        cause = f"lo studio è nel formato {version}, ma questo programma arriva al {FORMAT}. Aggiornare rslkit."
         raise project.error(("format",), cause)
     entries = values.pop("sites", [{}])
     if not (isinstance(entries, list) and entries and all(isinstance(entry, dict) for entry in entries)):

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Callable
+from pathlib import PurePath
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
@@ -60,7 +61,9 @@ INCREASING = AfterValidator(_increasing)
 DISTINCT_ENDS = AfterValidator(_distinct_ends)
 
 Text = Annotated[str, Field(max_length=2000), BeforeValidator(_text)]
-File = Annotated[str, AfterValidator(_path)]
+File = Annotated[
+    str, AfterValidator(_path), BeforeValidator(lambda path: str(path) if isinstance(path, PurePath) else path)
+]
 Real = Annotated[float, TYPED_NUMBER]
 Positive = Annotated[float, Field(gt=0), TYPED_NUMBER]
 Depth = Annotated[float, Field(ge=0, le=3000), TYPED_NUMBER]

@@ -9,6 +9,7 @@ from pydantic import BaseModel, ValidationError
 
 from rslkit.errors import InputError
 from rslkit.project.document import Key
+from rslkit.readers.text import quoted
 from rslkit.units import italian
 
 _BOUNDS = {
@@ -34,7 +35,7 @@ def first_problem(error: ValidationError, model: type[BaseModel]) -> tuple[Key, 
     problem = min(error.errors(), key=lambda entry: entry["type"] != "extra_forbidden")
     key = tuple(part for part in problem["loc"] if part != "[key]")
     kind, context, value = problem["type"], problem.get("ctx", {}), problem["input"]
-    shown = f"«{str(value)[:60]}»"
+    shown = quoted(str(value).lower() if isinstance(value, bool) else str(value))
     if kind == "extra_forbidden":
         return key, f"chiave sconosciuta. {_suggestion(model, key)}"
     if kind == "missing" and isinstance(key[-1], int):
@@ -55,6 +56,10 @@ def first_problem(error: ValidationError, model: type[BaseModel]) -> tuple[Key, 
         return key, f"sono ammessi al più {context['max_length']} {what}."
     if kind == "too_short":
         return key, "l'elenco è vuoto o troppo corto."
+    if kind == "string_pattern_mismatch":
+        return key, f"{shown} non ha la forma prevista. Confrontarlo con gli esempi della guida."
+    if isinstance(value, dict | list):
+        shown = "il contenuto"
     return key, f"{shown} non è valido: {_KINDS.get(kind.split('_')[0], 'controllare il valore')}."
 
 
@@ -65,10 +70,15 @@ def _suggestion(model: type[BaseModel], key: Key) -> str:
         if isinstance(part, str) and part in table.model_fields:
             table = next(_models(table.model_fields[part].annotation), table)
     known = {field.lower(): field for field in table.model_fields}
-    if name.lower() not in known:
-        for section, field in model.model_fields.items():
-            if any(name in inner.model_fields for inner in _models(field.annotation)):
-                return f"«{name}» va scritta nella sezione [{section}]."
+    if table is model and "site" in known:
+        known["sites"] = "sites"
+    homes = [
+        f"[[{section}]]" if typing.get_origin(field.annotation) is tuple else f"[{section}]"
+        for section, field in model.model_fields.items()
+        if any(name in inner.model_fields for inner in _models(field.annotation))
+    ]
+    if homes and name.lower() not in known:
+        return f"«{name}» va scritta nella sezione {' o '.join(homes)}."
     if nearest := difflib.get_close_matches(name.lower(), known, n=1):
         return f"Forse si intendeva «{known[nearest[0]]}»."
     return f"Le chiavi ammesse sono: {', '.join(known.values())}."

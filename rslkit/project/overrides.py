@@ -44,7 +44,7 @@ def overridden(values: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[
                 node[part] = copy.deepcopy(value)
                 if value is None:
                     del node[part]
-            elif isinstance(node, list):
+            elif isinstance(part, int):
                 node = node[part]
             elif value is None and part not in node:
                 break
@@ -54,7 +54,7 @@ def overridden(values: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[
 
 
 def site_values(shared: Mapping[str, Any], entry: Mapping[str, Any]) -> dict[str, Any]:
-    """The file as one of its `[[sites]]` sees it: the entry's tables merge with the file's, its other keys with [site]."""
+    """The file as one of its `[[sites]]` sees it: its tables merge with the file's, its other keys with [site]."""
     tables = {key: value for key, value in entry.items() if key in Settings.model_fields}
     own = {key: value for key, value in entry.items() if key not in tables}
     return _merged(_merged(shared, tables), {"site": own})

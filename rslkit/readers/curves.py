@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import PurePath
 
@@ -66,7 +66,7 @@ def read_curves(source: Source) -> dict[str, Curve]:
         if twice := groups.keys() & set(map(words, curves)):
             name = quoted(groups[min(twice)][0].curve)
             raise table.error(f"la curva {name} compare in due fogli. Rinominarne una.")
-        curves |= {points[0].curve: _curve(points) for points in groups.values()}
+        curves |= {curve.name: curve for curve in map(_curve, groups.values())}
     return curves
 
 
@@ -74,26 +74,31 @@ def _long(table: Table) -> Iterator[_Point]:
     if "property" not in table:
         raise table.error("manca la colonna «property», che distingue modulus_ratio da damping_pct. Aggiungerla.")
     name, label = _default_name(table), ""
+    # One column holds ratios and percentages, so a "(-)" in its heading says nothing of either.
+    values = table.columns_of("value")[0]
+    if values.heading.unit == "-":
+        values = replace(values, heading=replace(values.heading, unit=None))
     for row in table.rows:
         name, label = row["curve"].text or name, row["property"].text or label
         heading = parse_heading(label)
         kind = next((key for key in ("modulus", "damping") if _WORDS[key].search(heading.name)), None)
         if kind is None:
             raise row["property"].error(f"{quoted(label)} non è una proprietà. Scrivere modulus_ratio o damping_pct.")
-        yield _Point(name, kind, row["strain"], row["value"], heading.unit)
+        yield _Point(name, kind, row["strain"], row[values], heading.unit)
 
 
 def _side_by_side(table: Table) -> Iterator[_Point]:
     """Each column of values goes with the nearest column of strains on its left."""
     strains = table.columns_of("strain")
-    several = len(table.columns_of("modulus")) > 1
+    moduli = [column for column in table.columns_of("modulus") if column.heading.unit not in ("kPa", "MPa")]
+    several = len(moduli) > 1
     headers = {row.number: text for row in table.rows if (text := _lone_text(row.texts))}  # curves one under another
     taken = set()
-    for column in (*table.columns_of("modulus"), *table.columns_of("damping")):
+    for column in (*moduli, *table.columns_of("damping")):
         strain = next((c for c in reversed(strains) if c.index < column.index), strains[0])
         name = _title(table) if headers else _default_name(table)
         if several:
-            name = table.title_over(column) or _name_in(column) or _name_in(strain)
+            name = _name_in(column) or table.title_over(column) or _name_in(strain)
         if not name or (column.key, name) in taken:
             cause = "non si capisce a quale curva appartiene. Aggiungere il nome, per esempio «G/Gmax argilla»."
             raise table.error(cause, column)
@@ -126,7 +131,7 @@ def _name_in(column: Column) -> str:
 
 
 def _curve(points: Sequence[_Point]) -> Curve:
-    name = points[0].curve
+    name = " ".join(points[0].curve.split())
     modulus, damping = ([point for point in points if point.kind == kind] for kind in ("modulus", "damping"))
     if not modulus or not damping:
         absent = "dello smorzamento" if modulus else "di G/Gmax"

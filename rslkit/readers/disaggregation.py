@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import dropwhile, pairwise, takewhile
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from rslkit.hazard.coordinates import Point
 from rslkit.hazard.disaggregation import Disaggregation
 from rslkit.readers import limits
 from rslkit.readers.grid import SPACES, Grid, Line, Source, read_grids
-from rslkit.readers.headings import words
+from rslkit.readers.headings import unit_named, words
 from rslkit.readers.numbers import is_date, parse_number, to_number, to_range
 from rslkit.readers.text import quoted
 from rslkit.units import PERCENT, italian
@@ -60,16 +60,14 @@ def _magnitude_edges(cells: Sequence[str]) -> list[float]:
 
 def _read(grid: Grid, position: int) -> Disaggregation:
     magnitudes = _magnitude_edges(grid.lines[position][1])
-    below = grid.lines[position + 1 :]
-    count = next(
-        (i for i, (_, cells) in enumerate(below) if not re.match(r"\d", _first(cells)) and not is_date(_first(cells))),
-        len(below),
-    )
+    below = tuple(dropwhile(lambda line: all(map(unit_named, filter(None, line[1]))), grid.lines[position + 1 :]))
+    count = len(list(takewhile(lambda line: _first(line[1])[0].isdigit() or is_date(_first(line[1])), below)))
     if not count:
         raise grid.error(f"sotto le magnitudo mancano le classi di distanza. {_COPY_AGAIN}", grid.lines[position][0])
     if count > limits.DISTANCE_CLASSES:
         raise grid.error(f"ha più di {limits.DISTANCE_CLASSES} classi di distanza, il limite. {_COPY_AGAIN}")
-    classes, weights = zip(*(_row(grid, line, len(magnitudes) - 1) for line in below[:count]), strict=True)
+    spare = len(list(takewhile(lambda text: not re.search(r"\d", text), filter(None, grid.lines[position][1][::-1]))))
+    classes, weights = zip(*(_row(grid, line, len(magnitudes) - 1, spare) for line in below[:count]), strict=True)
     distances = _distance_edges(grid, below[:count], classes)
     total = float(np.sum(weights))
     if abs(total - PERCENT) > _ROUNDING:
@@ -105,18 +103,18 @@ def _pair(pattern: re.Pattern[str], text: str) -> tuple[float, float] | None:
     return (parse_number(match[1]), parse_number(match[2])) if match else None
 
 
-def _row(grid: Grid, line: Line, width: int) -> tuple[tuple[float, float] | None, list[float]]:
-    """A class of distance (None where a spreadsheet made a date of it) and its weights."""
+def _row(grid: Grid, line: Line, width: int, spare: int) -> tuple[tuple[float, float] | None, list[float]]:
+    """A class of distance (None where a spreadsheet made a date of it) and its weights, less `spare` totals."""
     number, cells = line
     label, *texts = cells[cells.index(_first(cells)) :]
     while grid.separator == SPACES and texts and (label.endswith("-") or texts[0].startswith("-")):  # "10 - 20"
         label += texts.pop(0)
-    ends = None if is_date(label) else to_range(label.removesuffix("km"))
+    ends = None if is_date(label) else to_range(label.replace("km", ""))
     if ends is None and not is_date(label):
-        ends = to_range(f"{label}-{texts.pop(0)}") if texts else None
+        ends = to_range(f"{label}-{texts.pop(0)}".replace("km", "")) if texts else None
         if ends is None:
             raise grid.error(f"{quoted(label)} non è una classe di distanza come 10-20. {_COPY_AGAIN}", number)
-    if any(texts[width:]) or (grid.separator and len(texts) < width):
+    if any(texts[width + spare :]) or (grid.separator and len(texts) < width):
         raise grid.error(
             f"ha {sum(map(bool, texts))} valori, ma le classi di magnitudo sono {width}. {_COPY_AGAIN}", number
         )
@@ -151,8 +149,8 @@ def _means(grid: Grid, lines: Sequence[Line], magnitudes: list[float], distances
         keys = [
             k for word in words(" ".join(headings)).split() for k, names in _MEANS.items() if re.fullmatch(names, word)
         ]
-        texts = " ".join(cells).split()
-        if not ({"magnitude", "distance"} <= set(keys) and texts[0][0].isdigit()):
+        texts = [text for text in " ".join(cells).split() if not text.isalpha()]
+        if not ({"magnitude", "distance"} <= set(keys) and _first(cells)[0].isdigit()):
             continue
         means = {key: value for key, text in zip(keys, texts, strict=False) if (value := to_number(text)) is not None}
         if (

@@ -15,7 +15,7 @@ _FIELDS = {
     "name": Field("Parametro", "parametr[oi](?: geotecnic[oi])?|parameters?|grandezza|proprieta|property"),
     "symbol": Field("Simbolo", "simbolo|symbol"),
     "unit": Field("Unità di misura", "unita(?: misura)?|units?(?: measure)?|u ?m|u d m|udm"),
-    "note": Field("Note", "note|notes|fonte|source", repeats=True),
+    "note": Field("Note", "not[ae]|notes|osservazioni|remarks|fonte|source", repeats=True),
 }
 _SYMBOLS = {  # as `words` leaves them
     "cu": r"[cs] ?u|(?:coesione|resistenza(?: al taglio)?) non drenata|undrained (?:shear )?(?:strength|cohesion)",
@@ -25,37 +25,58 @@ _SYMBOLS = {  # as `words` leaves them
     r"(?:oedometric|elastic|young s) modulus",
 }
 _KIND = re.compile(r" ?(?:(k|caratteristic[oa]|characteristic)|(r|res|residu[oa]|residual))\b")
-_END = re.compile(r"[\s_]+(?:(value[\s_]or[\s_]from|from|da|min|minimo)|to|a|max|massimo)\.?$", re.IGNORECASE)
+_END = re.compile(r"(?:^|[\s_]+)(?:(value[\s_]or[\s_]from|from|da|min|minimo)|to|a|max|massimo)\.?$", re.IGNORECASE)
 _UNIT_IN_NAME = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]$")
 _STRESS = re.compile(r"\b(?:[kmg]?pa|bar|(?:kgf?|dan|[km]?n|t) ?[cm]?m ?[2q])\b")
 _STEEPEST_FRICTION = 70.0  # degrees
 
 
 def read_geotechnics(source: Source) -> Geotechnics:
-    """A range may also take two columns, headed "a min" and "a max"."""
+    """A range may also take two columns, whose headings end in "min" and "max" or stand above those words."""
     table = read_table(source, _FIELDS, ["name|symbol"])
-    units = _soil_units(table)
-    if not units:
-        raise table.error("mancano le colonne dei litotipi. Aggiungerne una per ciascuno, con il suo nome.")
-    return Geotechnics(tuple(units), tuple(_parameter(row, list(units.values())) for row in table.rows), table.file)
+    rows = [row for row in table.rows if words(row["name"].text) not in ("total", "totale")]
+    columns = table.columns_of(None)
+    if rows and (split := _under_subheadings(table, rows[0])):
+        columns, rows = split, rows[1:]
+    if not columns or not rows:
+        raise table.error("mancano i valori. Scrivere una riga per parametro e una colonna per litotipo.")
+    known = {column.index for column in (*table.columns, *columns)}
+    for row in rows:
+        if stray := next((text for i, text in enumerate(row.texts) if text and i > min(known) and i not in known), ""):
+            raise row.error(f"{quoted(stray)} sta in una colonna senza intestazione. Darle il nome del litotipo.")
+    units = _soil_units(table, columns)
+    return Geotechnics(tuple(units), tuple(_parameter(row, list(units.values())) for row in rows), table.file)
 
 
-def _soil_units(table: Table) -> dict[str, Sequence[Column]]:
-    columns = [column for column in table.columns if column.key is None]
-    units: dict[str, Sequence[Column]] = {}
-    while columns:
-        name, taken = columns[0].heading.text, 1
-        ends = [_END.search(f" {column.heading.text}") for column in columns[:2]]
-        if len(ends) == 2 and ends[0] and ends[1] and ends[0][1] and not ends[1][1]:
-            name, taken = f" {name}"[: ends[0].start()].strip() or _name_above(table, columns[0]), 2
-        if not name or name in units:
-            raise table.error("ogni litotipo deve avere un nome diverso. Correggere l'intestazione.", columns[0])
-        units[name], columns = columns[:taken], columns[taken:]
+def _under_subheadings(table: Table, row: Row) -> list[Column]:
+    """The columns, if this row is "min", "max", "min", "max" under the names of the soil units."""
+    headings = {column.index: column for column in table.columns}
+    columns, name = [], ""
+    for index, text in enumerate(row.texts):
+        above = headings.get(index)
+        if above and above.key:
+            continue
+        name = above.heading.text if above else name
+        if text and not _END.fullmatch(text):
+            return []
+        if text or above:
+            columns.append(Column(index, parse_heading(f"{name} {text}")))
+    return columns if sum(bool(row[column].text) for column in columns) > 1 else []
+
+
+def _soil_units(table: Table, columns: Sequence[Column]) -> dict[str, list[Column]]:
+    ends = {column: end for column in columns if (end := _END.search(column.heading.text))}
+    stems = {column: column.heading.text[: end.start()] for column, end in ends.items()}
+    paired = {stems[c] for c, end in ends.items() if end[1]} & {stems[c] for c, end in ends.items() if not end[1]}
+    units: dict[str, list[Column]] = {}
+    for column in columns:
+        in_pair = stems.get(column) in paired
+        name = stems[column] if in_pair else column.heading.text
+        group = units.setdefault(name, [])
+        group.insert(0 if in_pair and ends[column][1] else len(group), column)
+        if not name or len(group) > 1 + in_pair:
+            raise table.error("ogni litotipo deve avere un nome diverso. Correggere l'intestazione.", column)
     return units
-
-
-def _name_above(table: Table, column: Column) -> str:
-    return "".join(table.titles[-1][1][column.index : column.index + 1]) if table.titles else ""
 
 
 def _parameter(row: Row, units: Sequence[Sequence[Column]]) -> Parameter:
@@ -90,14 +111,20 @@ def _value(cells: Sequence[Cell], symbol: str) -> Value | None:
     filled = [cell for cell in cells if not cell.blank]
     if not filled:
         return None
-    ends = [end for cell in filled for end in _numbers(cell, symbol)]
-    text = "-".join(" ".join(cell.text.split()) for cell in filled)
+    numbers = [_numbers(cell, symbol) for cell in filled]
+    ends = [end for pair in numbers for end in pair]
+    if ends and not all(numbers):
+        cell = filled[numbers.index(())]
+        raise cell.error(f"{quoted(cell.text)} non è un numero, come l'altro estremo dell'intervallo. Correggerlo.")
+    text = "-".join(dict.fromkeys(" ".join(cell.text.split()) for cell in filled))
     return Value(text, min(ends), max(ends)) if ends else Value(text)
 
 
 def _numbers(cell: Cell, symbol: str) -> tuple[float, ...]:
     """The number in a cell, or the two ends of its range; none for words."""
     cell.refuse_date()
+    if cell.text.startswith("#"):
+        raise cell.error(f"{quoted(cell.text)} è l'errore di una formula. Correggerla nel foglio di calcolo.")
     text = cell.text.replace("°", "").removesuffix("%")
     number = to_number(text)
     ends = (number,) if number is not None else to_range(text) or ()

@@ -19,7 +19,7 @@ SPACES = " "
 _WIDE_SPACES = "  "
 _SEPARATORS = ("\t", ";", "|", ",", _WIDE_SPACES, SPACES)  # in order of preference
 _DECLARED = re.compile(r'"?sep=([^\n"])"?[;,\t]*(?=\n)', re.IGNORECASE)
-_RULE = re.compile(r"[-=_:+]*")
+_RULE = re.compile(r"[-=_:+]*|```\w*")  # and the fence around a table copied from a chat or a manual
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+(?: [(\[][^()\[\]]{0,20}[)\]])?)')  # "Vs (m/s)" is one cell
 _END = "\x00"  # a last line, which a quotation mark left open swallows
 

@@ -21,7 +21,7 @@ _SPELLINGS = {  # unit: its spellings, as `words` leaves them
     "g": "g",
     "m/s2": "m s ?2|m sec ?2|ms ?2|m s s",
     "cm/s2": "cm s ?2|cm sec ?2|cms2|cm s s|gal",
-    "kN/m3": "kn ?m ?3|kn mc",
+    "kN/m3": "k ?n ?m ?3|kn mc",
     "N/m3": "n m ?3|n mc",
     "kg/m3": "(?:kg|dan) ?m ?3|(?:kg|dan) mc",
     "g/cm3": "gr? ?cm ?3|gr? cmc|gr? cc|(?:t|ton|mg) m ?3|t mc|kg dm ?3",
@@ -77,7 +77,8 @@ def parse_heading(text: str) -> Heading:
     unit = next((unit for unit, _ in brackets if unit), None)
     remark = " ".join(inside for unit, inside in brackets if not unit)
     name = _LINKS.sub("", words(_BRACKETS.sub(" ", text)))
-    if unit is None and (final := _FINAL_UNIT.search(name)) and not _SHEAR_WAVES.search(name):
+    final = None if _SHEAR_WAVES.search(name) else _FINAL_UNIT.search(name)
+    if final and unit in (None, _unit_of(final)):
         name, unit = name[: final.start()], _unit_of(final)
     return Heading(text, name, unit, remark)
 

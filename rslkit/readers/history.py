@@ -31,7 +31,8 @@ _DATE_PARTS = {  # part: its name, least and greatest value
     "second": ("i secondi", 0, 60),
 }
 _MAGNITUDE = Quantity("la magnitudo", {"-": 1.0}, 1, 9.5, "5,59")
-_ROMAN = {name: str(grade) for grade, name in enumerate("I II III IV V VI VII VIII IX X XI XII".split(), 1)}
+_NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
+_ROMAN = {name: str(grade) for grade, name in enumerate(_NUMERALS, 1)}
 _DEGREES = re.compile(r"(\d\d?)(?:-(\d\d?))?", re.ASCII)
 _EFFECT = re.compile(r"[A-Z]{1,3}\d?")  # felt (F), not felt (NF), damage (D) and the like
 

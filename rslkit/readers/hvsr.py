@@ -6,9 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from rslkit.errors import InputError
 from rslkit.readers import limits
-from rslkit.readers.grid import Pasted, Stored
+from rslkit.readers.grid import Pasted, Stored, read_grids
 from rslkit.readers.headings import words
 from rslkit.readers.numbers import to_number
 from rslkit.readers.table import Field, Quantity, Row, Source, Table, make_table, read_numbers, read_table
@@ -25,7 +24,7 @@ _FIELDS = {
 }
 _FREQUENCY = Quantity("la frequenza", {"Hz": 1.0}, 0, 5000, "1,5")
 _RATIO = Quantity("il rapporto H/V", {"-": 1.0}, 0, 1000, "2,5")
-_GRILLA = "freq h v std dev"  # its headings are aligned with spaces over columns set off by tabs
+_GRILLA = "freq h v std dev 95"  # its headings are aligned with spaces over columns set off by tabs
 _LOGGED_LENGTH = re.compile(r"(?m)^WINDOW_M(?:IN|AX)_LENGTH ?\(s\) ?= ?(\S+)")
 
 
@@ -64,15 +63,12 @@ def read_hvsr(source: Source) -> HvCurve:
 
 
 def _table(source: Source) -> Table:
-    try:
+    lines = next(read_grids(source)).lines[: limits.TITLE_ROWS]
+    grilla = any(words(" ".join(cells)).startswith(_GRILLA) for _, cells in lines if not cells[0][:1].isdigit())
+    headless = bool(lines) and all(to_number(text) is not None for text in filter(None, lines[0][1]))
+    bare = read_numbers(source) if grilla or headless else None
+    if bare is None or not (grilla or len(bare.columns) == 2):
         return read_table(source, _FIELDS, ["frequency", "mean"])
-    except InputError:
-        bare = read_numbers(source)
-        if bare is None:
-            raise
-        grilla = any(words(" ".join(cells)).startswith(_GRILLA) for _, cells in bare.titles)
-        if not grilla and (bare.titles or len(bare.columns) != 2):
-            raise
     columns = [replace(c, key=key) for c, key in zip(bare.columns, ("frequency", "mean", "deviation"), strict=False)]
     return make_table(bare.grid, columns, [(row.number, row.texts) for row in bare.rows], bare.titles, bare.heading_row)
 

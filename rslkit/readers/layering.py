@@ -110,6 +110,7 @@ def _depths(rows: Sequence[Row], warnings: list[str]) -> tuple[list[float | None
 
 def _top(cell: Cell) -> float | None:
     """ ">30" as the top of the half-space is 30."""
+    cell.refuse_date()
     match = _OPEN_RANGE.fullmatch(cell.text) if to_number(cell.text) is None else None
     top = _length(replace(cell, text=match[1]) if match else cell, _DEPTH)
     return None if top == math.inf else top

@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 
 from rslkit.errors import InputError
@@ -9,7 +10,7 @@ from rslkit.readers import layering, limits
 from rslkit.readers.curves import DAMPING, DAMPING_NAMES, read_curves
 from rslkit.readers.headings import words
 from rslkit.readers.numbers import to_number
-from rslkit.readers.table import Cell, Field, Quantity, Row, Source, read_tables
+from rslkit.readers.table import Cell, Field, Quantity, Row, Source, Table, read_tables
 from rslkit.readers.text import quoted
 from rslkit.soil.catalogue import curve_names, find_curve
 from rslkit.soil.curves import SoilCurve
@@ -30,8 +31,10 @@ _FIELDS = {
         "(?:total )?unit (?:weight|wt)|weight|gamma(?: n| nat| t)?",
     ),
     "density": Field("Densità", "densita|density|massa volumica|rho"),
-    "curve": Field("Curva", "curv[ae](?: decadimento)?|curves|curve name|nome curva|(?:soil )?model|modello"),
-    "damping": Field("Smorzamento", f"{DAMPING_NAMES}|d0|dmin"),
+    "curve": Field(
+        "Curva", "curv[ae](?: decadimento| degrado| degradazione)?|curves|curve name|nome curva|(?:soil )?model|modello"
+    ),
+    "damping": Field("Smorzamento", f"(?:{DAMPING_NAMES}|d0|dmin)(?: iniziale| minimo)?|(?:initial|minimum) damping"),
     "description": Field("Descrizione", "descrizione|description|descr"),
     "material": Field(
         "Litologia",
@@ -43,6 +46,7 @@ _FIELDS = {
     "ocr": Field("OCR", "ocr"),
     "profile": Field("Microzona", "microzon[ae]|profil[oe]|zon[ae]|mops|verticale"),
 }
+_SPELLINGS = {"curve": ("curva", "curve"), "damping": ("smorzamento", "damping")}
 _VS = Quantity("la velocità", {"m/s": 1.0, "km/s": 1000.0, "ft/s": 0.3048}, 20, 5000, "250")
 _WEIGHT = Quantity(
     "il peso di volume",
@@ -106,6 +110,8 @@ def read_velocities(source: Source, *, name: str = "") -> Profile:
 def _rows(source: Source, required: Sequence[str], name: str) -> list[Row]:
     profiles: dict[str, list[Row]] = {}
     for table in read_tables(source, _FIELDS, ["thickness|depth|top|bottom", *required]):
+        if "weight|density" in required:
+            _refuse_misspelt(table)
         label = table.grid.sheet
         for row in table.rows:
             label = row["profile"].text or label
@@ -120,6 +126,16 @@ def _rows(source: Source, required: Sequence[str], name: str) -> list[Row]:
     if len(chosen[0]) > limits.LAYERS:
         raise InputError(f"ha più di {limits.LAYERS} strati, il limite per un profilo. Accorparli.", table.file)
     return chosen[0]
+
+
+def _refuse_misspelt(table: Table) -> None:
+    """Passing over a column of curves would make the analysis linear without a word."""
+    for key, spellings in _SPELLINGS.items():
+        for column in () if key in table else table.columns_of(None):
+            if any(difflib.get_close_matches(word, spellings, cutoff=0.8) for word in column.heading.name.split()):
+                raise table.error(
+                    f"il nome non è riconosciuto. Forse si intendeva {quoted(_FIELDS[key].label)}.", column
+                )
 
 
 def _layers(rows: Sequence[Row], warnings: list[str]) -> list[tuple[Row, float]]:
@@ -185,7 +201,7 @@ def _curve(row: Row, own: Mapping[str, SoilCurve]) -> SoilCurve | None:
 
 def _built_in(cell: Cell, row: Row, own: Mapping[str, SoilCurve]) -> SoilCurve:
     """A model's parameters may stand in its name or in columns of their own."""
-    names = [cell.text]
+    names = [unicodedata.normalize("NFKC", cell.text)]
     for key in ("pi", "ocr"):
         if not row[key].blank and not re.search(rf"\b(?:{key}|{key[::-1]})(?![a-z])", words(cell.text)):
             names.append(f"{names[-1]} {key.upper()}={row[key].number():g}")

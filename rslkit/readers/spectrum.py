@@ -7,7 +7,7 @@ import numpy as np
 
 from rslkit.errors import InputError
 from rslkit.readers.cells import shown
-from rslkit.readers.headings import unit_named, words
+from rslkit.readers.headings import parse_heading, unit_named, words
 from rslkit.readers.numbers import to_number
 from rslkit.readers.table import (
     Column,
@@ -24,7 +24,9 @@ from rslkit.regularization import Spectrum
 from rslkit.units import GRAVITY, italian
 
 _FIELDS = {
-    "period": Field("T", "t|tn|period[oi]?|periods", repeats=True),
+    "period": Field(
+        "T", "t|tn|period[ois]?(?: proprio| vibrazione| strutturale)?|(?:natural|spectral) period", repeats=True
+    ),
     "ln_std": Field("ln_std", "ln std(?: ?dev)?|(?:sigma|std|dev std) ln|log std(?: ?dev)?", repeats=True),
     "other": Field(
         "Punto", "point|punto|n|nr|marker|id|f|freq|frequenza|frequency|p?sv|(?:.+ )?(?:dev|std|sigma).*", True
@@ -37,10 +39,11 @@ _MEAN = re.compile(r"\b(?:mean|medi[ao]|average)\b")
 _LARGEST_PGA = 2.0  # g, about three times the largest amax that the code gives
 _SMALLEST_PEAK = 0.002  # g
 _FEWEST_POINTS = 4
+_LATEST_START = 0.1  # s
 
 
 def read_spectrum(source: Source, column: str | None = None, units: str | None = None) -> Spectrum:
-    """One spectrum, in g. `column` is a heading, a word of it ("SLV") or its position; `units` serve where it has none."""
+    """One spectrum, in g. `column` is a heading, a word of it ("SLV") or a position; `units` serve if it has none."""
     table, periods, candidates = _table(source)
     chosen = _choose(table, candidates, column)
     period = next((c for c in reversed(periods) if c.index < chosen.index), periods[0])
@@ -61,13 +64,18 @@ def read_spectrum(source: Source, column: str | None = None, units: str | None =
             )
     if len(kept) < _FEWEST_POINTS:
         raise table.error(f"lo spettro ha meno di {_FEWEST_POINTS} punti. Controllare che il file sia completo.")
+    if kept[0][0] > _LATEST_START:
+        raise kept[0][2][period].error(
+            f"lo spettro comincia a {italian(kept[0][0])} s, e non dà l'accelerazione al suolo. "
+            f"Servono i periodi da {italian(_LATEST_START)} s o meno."
+        )
     values = np.array([value for _, value, _ in kept])
     if values[0] > _LARGEST_PGA or values.max() < _SMALLEST_PEAK:
         cause = f"lo spettro parte da {italian(values[0])} g, un valore non plausibile. Controllare l'unità di misura."
         raise kept[0][2][chosen].error(cause)
     ln_std = None
     if len(spreads) == 1 and not any(row[spreads[0]].blank for *_, row in kept):
-        ln_std = np.array([row[spreads[0]].measure(_LN_STD) for *_, row in kept])
+        ln_std = np.array([row[spreads[0]].measure(_LN_STD, "-") for *_, row in kept])
     return Spectrum(np.array([period for period, *_ in kept]), values, ln_std)
 
 
@@ -77,19 +85,23 @@ def _table(source: Source) -> tuple[Table, Sequence[Column], Sequence[Column]]:
         table = read_table(source, _FIELDS, ["period"])
     except MissingColumnError:
         bare = read_numbers(source)
-        if bare is None or (bare.titles and re.search(r"\b(?:freq\w*|hz)\b", words(" ".join(bare.titles[-1][1])))):
+        if bare is None or (bare.titles and any(map(_names_a_column, bare.titles[-1][1]))):
             raise
         return bare, bare.columns[:1], bare.columns[1:]
     candidates = [
         column
-        for column in table.columns
-        if column.key is None
-        and column.heading.unit in (None, *_ACCELERATION.units)
+        for column in table.columns_of(None)
+        if column.heading.unit in (None, *_ACCELERATION.units)
         and any(to_number(row[column].text) is not None or row[column].unit for row in table.rows[:5])
     ]
     if not candidates:
         raise table.error("manca la colonna delle accelerazioni. Chiamarla per esempio «Sa (g)».")
     return table, table.columns_of("period"), candidates
+
+
+def _names_a_column(text: str) -> bool:
+    """Headings that were not understood must not be passed over as a title."""
+    return bool(parse_heading(text).unit or re.search(r"\b(?:freq|temp|time)", words(text)))
 
 
 def _choose(table: Table, candidates: Sequence[Column], wanted: str | None) -> Column:

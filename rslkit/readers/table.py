@@ -25,6 +25,13 @@ __all__ = ["Cell", "Column", "Field", "Pasted", "Quantity", "Row", "Source", "St
 
 Fields = Mapping[str, Field]
 
+_NOTE_WORDS = r"\W*(?:not[ae]|notes|n\.? ?b|fonte|source|legenda)"
+_LONE_NOTE = re.compile(rf"{_NOTE_WORDS}\b|\(?\*", re.IGNORECASE)
+_FOOTER = re.compile(
+    rf"{_NOTE_WORDS}\.?:|(?:totale?|somma|sum)(?:\W*$|[:\t])|vs\W?(?:eq|30)\b|categoria (?:di |del )?(?:sotto)?suolo",
+    re.IGNORECASE,
+)
+
 
 @dataclass(frozen=True)
 class Row:
@@ -62,7 +69,7 @@ class Table:
     def __contains__(self, key: str) -> bool:
         return bool(self.columns_of(key))
 
-    def columns_of(self, key: str) -> list[Column]:
+    def columns_of(self, key: str | None) -> list[Column]:
         return [column for column in self.columns if column.key == key]
 
     def title_over(self, column: Column) -> str:
@@ -121,6 +128,9 @@ def read_numbers(source: Source) -> Table | None:
             continue
         if grid.fault:
             raise grid.fault
+        above = lines[start - 1][1] if start else ()
+        if len(above) == len(lines[start][1]) and above[0][0].isdigit():  # data with a typing error, not a title
+            start -= 1
         body = [line for line in lines[start:] if not _is_comment(line[1])]
         width = len(body[0][1])
         for number, cells in body:
@@ -190,11 +200,15 @@ def _table(grid: Grid, position: int, columns: list[Column], fields: Fields, has
     body = list(grid.lines[position + 1 :])
     repeated = {headings}
     units = tuple("" if isinstance(text, Merged) else text for text in body[0][1]) if body else ()
-    if _is_units(units):
+    if _is_units(units) or (has_notes and _is_subheadings(units, fields)):
         repeated.add(body.pop(0)[1])
         if grid.separator == SPACES and len(units) != len(headings):
             raise grid.error("non si capisce a quali colonne vadano le unità. Scriverle accanto ai nomi.", number)
+        known = {column.index for column in columns if column.key}
         columns = _columns([_with_unit(*pair) for pair in zip_longest(headings, units, fillvalue="")], fields)
+        if lost := next((column for column in columns if column.index in known and not column.key), None):
+            cause = "le due righe dell'intestazione non concordano. Scrivere nome e unità una volta sola."
+            raise grid.error(cause, number, quoted(lost.heading.text))
     body = [line for line in body if line[1] not in repeated and not _is_comment(line[1])]
     while has_notes and body and _is_note(body[-1][1]):
         body.pop()
@@ -238,10 +252,18 @@ def _is_units(cells: Sequence[str]) -> bool:
     )
 
 
-def _with_unit(name: str, unit: str) -> str:
-    if not name or not unit or unit in ("n.", "n°"):
+def _is_subheadings(cells: Sequence[str], fields: Fields) -> bool:
+    """A second line of headings: "da" and "a" under "Profondità"."""
+    columns = _columns(cells, fields)
+    return len(columns) > 1 and all(column.key or unit_named(column.heading.text) for column in columns)
+
+
+def _with_unit(name: str, below: str) -> str:
+    if not below.strip("-–") or below in ("n.", "n°"):
         return name
-    return f"{name} {unit}" if unit[0] in "([" else f"{name} ({unit})"
+    if unit_named(below) and below[0] not in "([":
+        return name and f"{name} ({below})"
+    return f"{name} {below}".strip() if name or below[0] not in "([" else ""
 
 
 def _is_comment(cells: Sequence[str]) -> bool:
@@ -251,9 +273,9 @@ def _is_comment(cells: Sequence[str]) -> bool:
 
 
 def _is_note(cells: Sequence[str]) -> bool:
-    """A sentence alone on its line, as under a table."""
-    filled = [text for text in cells if text]
-    return len(filled) == 1 and bool(re.match(r"\W*(?:not[ae]|n\.? ?b|fonte|source|legenda)\b|\(?\*", filled[0], re.I))
+    """A remark or a total, as under a table."""
+    filled = list(filter(None, cells))
+    return bool(_FOOTER.match("\t".join(filled)) or (len(filled) == 1 and _LONE_NOTE.match(filled[0])))
 
 
 def _check_widths(grid: Grid, headings: Sequence[str], body: Sequence[Line]) -> None:

@@ -27,9 +27,9 @@ _SAVE_AS = "Salvarlo come testo UTF-8 (in Excel, «CSV UTF-8»)."
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\xad]")
 _UNDECODED = re.compile("[\udc80-\udcff]+")
-# What other code pages look like in Windows-1252: undefined bytes, words made of accented letters alone, and the
-# Italian accents of MS-DOS and Mac Roman.
-_OTHER_CODE_PAGE = re.compile("\ufffd|[À-ÿ]{4}|[a-z][ˆ˜Š‰‚Ž]|it…")
+# What other code pages look like in Windows-1252: undefined bytes, words made of accented letters and signs alone,
+# and the Italian accents of MS-DOS and Mac Roman.
+_OTHER_CODE_PAGE = re.compile("\ufffd|[¡-ÿ]{4}|ƒ[@-~]|[a-z][ˆ˜Š‰‚Ž]|it…")
 
 
 def read_bytes(path: str | PathLike[str], limit: int) -> bytes:

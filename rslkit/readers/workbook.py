@@ -6,6 +6,7 @@ import re
 import warnings
 import zipfile
 from bisect import bisect_left, bisect_right
+from functools import cache
 from typing import Any
 
 from rslkit.errors import InputError
@@ -17,6 +18,7 @@ from rslkit.units import PERCENT
 Sheet = list[tuple[int, tuple[str, ...]]]
 
 _MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
+_FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
 _LITERALS = re.compile(r'"[^"]*"|\\.|[_*].')  # in a number format, where a % sign does not scale the value
 
 
@@ -54,20 +56,32 @@ def _check_archive(data: bytes, file: str) -> None:
 def _read(data: bytes, file: str) -> dict[str, Sheet]:
     from openpyxl import load_workbook
 
-    values, formulas = (load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False))
+    values = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
     if len(values.worksheets) > limits.SHEETS:
         raise InputError(f"ha più di {limits.SHEETS} fogli. Copiare la tabella in un file a parte.", file)
-    visible = (sheet for sheet in values.worksheets if sheet.sheet_state == "visible")
-    sheets = ((sheet, _rows(sheet, formulas[sheet.title], file)) for sheet in visible)
-    return {sheet.title: _unmerged(rows, sheet, file) for sheet, rows in sheets if rows}
+    formulas = cache(lambda: load_workbook(io.BytesIO(data), read_only=True))
+    sheets = {}
+    for sheet in values.worksheets:
+        if sheet.sheet_state != "visible":
+            continue
+        with sheet._get_source() as stream:  # a read-only sheet tells neither its true size nor its merged cells
+            xml = stream.read()
+        if xml.count(b"<row", 0, max(xml.rfind(b"</v>"), xml.rfind(b"</is>"), 0)) > limits.ROWS:
+            raise _too_large(sheet.title, file)
+        if rows := _rows(sheet, formulas()[sheet.title] if _FORMULA.search(xml) else None, file):
+            sheets[sheet.title] = _unmerged(rows, _MERGED.findall(xml), file)
+    return sheets
 
 
-def _unmerged(rows: Sheet, sheet: Any, file: str) -> Sheet:
+def _too_large(sheet: str, file: str) -> InputError:
+    cause = f"supera il limite di {limits.ROWS} righe o di {limits.COLUMNS} colonne. Ridurlo ai dati utili."
+    return InputError(cause, file, f"foglio «{sheet}»")
+
+
+def _unmerged(rows: Sheet, ranges: list[bytes], file: str) -> Sheet:
     """A merged cell holds for every row that it spans and, unless it is a title, for every column."""
     from openpyxl.utils import range_boundaries
 
-    with sheet._get_source() as stream:  # a read-only sheet does not list its merged cells
-        ranges = _MERGED.findall(stream.read())
     cells = {number: list(texts) for number, texts in rows}
     numbers = list(cells)
     budget = limits.MERGED_CELLS
@@ -88,15 +102,14 @@ def _unmerged(rows: Sheet, sheet: Any, file: str) -> Sheet:
 
 
 def _rows(values: Any, formulas: Any, file: str) -> Sheet:
-    too_large = InputError(
-        f"supera il limite di {limits.ROWS} righe o di {limits.COLUMNS} colonne. Ridurlo ai dati utili.",
-        file,
-        f"foglio «{values.title}»",
-    )
-    values.reset_dimensions()  # some programs state them wrongly
-    formulas.reset_dimensions()
+    too_large = _too_large(values.title, file)
+    for sheet in filter(None, (values, formulas)):
+        sheet.reset_dimensions()  # some programs state them wrongly
     rows: Sheet = []
-    for number, (cells, sources) in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=True), 1):
+    pairs = (
+        zip(values.iter_rows(), formulas.iter_rows(), strict=True) if formulas else ((r, r) for r in values.iter_rows())
+    )
+    for number, (cells, sources) in enumerate(pairs, 1):
         if number > 2**20:  # more than a spreadsheet holds
             raise too_large
         filled = {}

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from rslkit.errors import InputError
 from rslkit.readers.headings import words
+from rslkit.readers.numbers import to_number
 from rslkit.readers.table import Field, Row, Source, read_table
 from rslkit.readers.text import quoted
 
@@ -54,21 +55,26 @@ def _entry(row: Row) -> ZoneEntry:
     comune, istat = row["comune"], row["istat"]
     if not words(comune.text):
         raise comune.error("manca il nome del comune. Aggiungerlo.")
-    zone = "".join(row["zone"].text.upper().replace("–", "-").removeprefix("ZONA").split())
-    zone = re.sub(r"[.,]0+$", "", zone)
+    zone = _digits(row["zone"].text) or "".join(row["zone"].text.upper().replace("–", "-").removeprefix("ZONA").split())
     if not _ZONE.fullmatch(zone):
         row["zone"].refuse_date()
         raise row["zone"].error(f"{quoted(row['zone'].text)} non è una zona sismica. Scriverla come 1, 2, 3S o 2A.")
     code = ""
     if not istat.blank:
-        digits = re.sub(r"[.,]0$|[.,' ](?=\d{3}$)", "", istat.text)
-        if not re.fullmatch(r"[0-9]{4,8}", digits):
+        digits = _digits(re.sub(r"[.,](?=\d{3}$)", "", istat.text))
+        if not 4 <= len(digits) <= 8:
             raise istat.error(f"{quoted(istat.text)} non è un codice ISTAT. Scriverlo come 043049.")
         code = digits[-6:].zfill(6)  # older lists put the region's two digits first
     province, letters = row["province"].text, row["province_code"].text
     if len(province) == 2 and not letters:
         province, letters = "", province
     return ZoneEntry(" ".join(comune.text.split()), province, letters.upper(), row["region"].text, code, zone)
+
+
+def _digits(text: str) -> str:
+    """A whole number however a spreadsheet wrote it, or nothing."""
+    value = to_number(text)
+    return f"{value:.0f}" if value and value > 0 and value.is_integer() else ""
 
 
 def _names(text: str) -> set[str]:
