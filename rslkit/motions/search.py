@@ -20,7 +20,7 @@ Members = tuple[int, ...]  # indices in the pool, ascending
 # A set's score is the RMS deviation of its mean, plus the mean over its records of these penalties.
 _SINGLE_DEVIATION = 0.25  # times the record's own mean square deviation
 _SCALING = 0.015  # times the square of the logarithm of its factor
-_WARNING = 0.15  # for a record that is unprocessed or from a borehole
+_WARNING = 0.15  # for a record with a warning: unprocessed, from a borehole
 _PGA_WEIGHT = 0.1  # of the mean PGA in the mean square, where the periods together weigh 1
 
 _VIOLATION = 4.0  # what leaving the band costs during the search, for each unit of ratio

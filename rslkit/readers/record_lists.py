@@ -96,7 +96,7 @@ def _listed(row: Row) -> ListedRecord:
         distance=measure("distance", _DISTANCE),
         ground_class=_ground_class(row["ground_class"]),
         vs30=measure("vs30", _VS30),
-        **{key: _text(row[key]) for key in _TEXTS},
+        **{key: re.sub(r"^(\d+)\.0$", r"\1", " ".join(_text(row[key]).split())) for key in _TEXTS},
     )
     return ListedRecord(
         info, measure("scale", _SCALE), measure("pga", _PGA), _units(row["units"]), measure("dt", _STEP)

@@ -43,6 +43,7 @@ _NOT_ASKED = {"inferred_class", "late"}  # the service applies them itself
 _ORDINATE = re.compile(r"([uv])_t(\d+)_(\d+)")
 _HORIZONTALS = "uv"
 _FEWEST_PERIODS = 10
+_UNCHECKED = ("non ancora scaricata",)  # as a warning, it makes the search prefer the records already at hand
 _FILE = "flatfile di ESM"
 
 
@@ -127,7 +128,7 @@ def _offers(row: dict[str, str], cells: list[str], spectra: Mapping[str, tuple[A
             stream = ".".join([row["network"], row["station"], location, row["instrument"] + row[side]])
             file = safe_name(f"{stream}.D.{row['event']}.ACC.MP.ASC", ())
             component = replace(info, file=file, component=row[side])
-            yield Offer(Candidate(component, float(values[0]), periods, values), location)
+            yield Offer(Candidate(component, float(values[0]), periods, values, _UNCHECKED), location)
 
 
 def _info(row: dict[str, str]) -> RecordInfo:

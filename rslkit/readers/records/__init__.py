@@ -24,6 +24,7 @@ VERTICAL = "componente verticale: l'analisi monodimensionale richiede quelle ori
 
 _FORMATS = (dyna, smc, knet, esd, resorce, peer)
 _HEADER_CHARACTERS = 5_000
+_HEADER_LINES = 200
 _AGREEMENT = 0.01  # between the header's peak and the samples'
 _FAINTEST = 0.001  # g; a weaker record in units that the user gave suggests the wrong ones
 
@@ -40,6 +41,7 @@ def parse_record(data: bytes, file: str, *, units: str | None = None, dt: float 
     """As `read_record`, from the content of `file`."""
     try:
         text = _text(data, file)
+        check_count(text.rstrip("\n\t ;,").count("\n") - _HEADER_LINES)
         reader = next((one for one in _FORMATS if one.SIGNATURE.search(text[:_HEADER_CHARACTERS])), columns)
         with np.errstate(all="ignore"):  # absurd values are refused below
             return _record(reader.read(text), file, acceleration_units(units) if units else None, dt)

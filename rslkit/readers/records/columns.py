@@ -42,11 +42,13 @@ def read(text: str) -> Trace:
     count = int(match[1]) if (match := _STATED_COUNT.search(layout.titles)) else None
     if times is not None and times.size > 2 and times[0] > times[1] >= 0 and times[0].is_integer() and not times[1] > 1:
         count, times, values = int(times[0]), times[1:], values[1:]  # a first line "count step"
+    elif times is None and values[0] == values.size - 1 > 0:  # a first line "count"
+        values = values[1:]
     if count is not None and count != values.size:
         raise InputError(
             f"ha {values.size} campioni, ma ne dichiara {count}: è troncato o modificato. Procurarsi l'originale."
         )
-    if values.min() > 0:
+    if values.min() > 0 or (np.diff(values) > 0).all():
         raise NotARecordError("uno spettro o un'altra serie di soli valori positivi")
     check_last_number(text, values)
     heading = headings[acceleration] if headings else Heading("", "")

@@ -7,7 +7,8 @@ from itertools import chain
 from rslkit.errors import InputError
 from rslkit.readers.headings import unit_named
 from rslkit.readers.numbers import to_number
-from rslkit.readers.records.trace import NotARecordError, check_count, numbers
+from rslkit.readers.records import limits
+from rslkit.readers.records.trace import NotARecordError, numbers
 from rslkit.readers.text import quoted
 from rslkit.units import Array
 
@@ -16,6 +17,8 @@ _WIDEST_LINE = 2_000
 _PADDING = ' \t;,|"'
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\xa0": " "})
 _NUMERIC = re.compile(r'[-+.,;|"\s\deE]*\d[.,;|"\s]*', re.ASCII)
+_OPENING = re.compile(r" *[-+]?(?:\d+,(?=\d+(?:[eE][-+]?\d+)? *[;\t]))?[\d.]+(?:[eE][-+]?\d+)? *([;\t,])")
+_FAILED = re.compile(r"[-+]?(?:nan|inf(?:inity)?)|n/?[ad]|#[A-Z/0]+[!?]|#N/[AD]", re.IGNORECASE)
 _HEADING = re.compile(r"[^\s(\[]+(?: ?[(\[][^()\[\]]{0,20}[)\]])?|[(\[][^()\[\]]{0,20}[)\]]")
 
 
@@ -29,7 +32,6 @@ class Layout:
 
 def lay_out(text: str) -> Layout:
     text = text.rstrip(_PADDING.replace('"', "\n"))
-    check_count(text.count("\n") - _TITLE_LINES)
     lines = (text if text.isascii() else text.translate(_TYPOGRAPHY)).split("\n")
     first = _first_row(lines)
     filled = [
@@ -38,10 +40,18 @@ def lay_out(text: str) -> Layout:
         if line.strip(_PADDING) and not line.startswith(("# ", "##"))
     ]
     separator = _separator([line for _, line in filled[:50] + filled[-50:]])
+    if len(_cells(lines[first], separator)) > limits.COLUMNS:
+        raise NotARecordError(f"una tabella di oltre {limits.COLUMNS} colonne")
     rows = [_cells(line, separator) for _, line in filled]
-    used = [index for index, cell in enumerate(rows[0]) if cell]
-    if len(used) < len(rows[0]) or any(len(row) != len(used) for row in rows):
-        rows = [_used_cells(row, used, *line) for row, line in zip(rows, filled, strict=True)]
+    sample = [list(enumerate(row)) for row in rows[:3]]
+    used = sorted({index for row in sample for index, cell in row if to_number(cell) is not None})
+    if not used:
+        raise _bad_row(rows, filled)
+    if first and _is_damaged_row(_cells(lines[first - 1], separator), used):
+        raise _row_error(first, lines[first - 1])
+    if any(len(row) != len(used) for row in rows):
+        width = max(index for row in sample for index, cell in row if cell) + 1
+        rows = [_used_cells(row, used, width, *line) for row, line in zip(rows, filled, strict=True)]
     try:
         table = numbers([cell.replace(",", ".") for cell in chain.from_iterable(rows)]).reshape(-1, len(used))
     except ValueError:
@@ -51,10 +61,21 @@ def lay_out(text: str) -> Layout:
 
 
 def _first_row(lines: list[str]) -> int:
-    for index, line in enumerate(lines[:_TITLE_LINES]):
-        if len(line) <= _WIDEST_LINE and _NUMERIC.fullmatch(line):
+    """The first line of numbers alone, or of three that open with a number and go on with other columns."""
+    lines = [line if len(line) <= _WIDEST_LINE else "" for line in lines[:_TITLE_LINES]]
+    for index, line in enumerate(lines):
+        openings = [match[1] for one in lines[index : index + 3] if (match := _OPENING.match(one))]
+        if _NUMERIC.fullmatch(line) or (len(openings) == 3 and len(set(openings)) == 1):
             return index
     raise NotARecordError("un testo senza colonne di numeri")
+
+
+def _is_damaged_row(cells: list[str], used: list[int]) -> bool:
+    """Whether the line above the numbers is one of their rows, which must not pass for a title."""
+    if len(cells) != used[-1] + 1:
+        return False
+    decimal = to_number(cells[-1]) is not None and not cells[-1].isdigit()  # "Kobe 1995" is a title
+    return decimal or any(map(_FAILED.fullmatch, cells))
 
 
 def _separator(lines: list[str]) -> str | None:
@@ -77,8 +98,8 @@ def _cells(line: str, separator: str | None) -> list[str]:
     return [cell.strip() for cell in line.split(separator)]
 
 
-def _used_cells(row: list[str], used: list[int], number: int, line: str) -> list[str]:
-    if sum(map(bool, row)) != len(used) or len(row) <= used[-1] or not all(row[index] for index in used):
+def _used_cells(row: list[str], used: list[int], width: int, number: int, line: str) -> list[str]:
+    if any(row[width:]) or len(row) <= used[-1] or not all(row[index] for index in used):
         raise InputError(
             f"{quoted(line)} non ha un valore per ciascuna colonna ({len(used)}): la riga è troncata o estranea. "
             "Correggerla o toglierla.",
@@ -90,11 +111,13 @@ def _used_cells(row: list[str], used: list[int], number: int, line: str) -> list
 def _bad_row(rows: list[list[str]], lines: list[tuple[int, str]]) -> InputError:
     for row, (number, line) in zip(rows, lines, strict=True):
         if any(to_number(cell) is None or not re.fullmatch(r"[-+\d]*[.,]?[-+\deE]*", cell) for cell in row):
-            cause = (
-                f"{quoted(line)} non è una riga di numeri. Correggerla, senza separatori delle migliaia, o toglierla."
-            )
-            return InputError(cause, place=f"riga {number}")
+            return _row_error(number, line)
     return InputError("contiene valori che non sono numeri. Lasciare solo tempi e accelerazioni.")
+
+
+def _row_error(number: int, line: str) -> InputError:
+    cause = f"{quoted(line)} non è una riga di numeri. Correggerla, senza separatori delle migliaia, o toglierla."
+    return InputError(cause, place=f"riga {number}")
 
 
 def _headings(above: list[str], separator: str | None, used: list[int]) -> list[str]:

@@ -5,6 +5,7 @@ from rslkit.readers.limits import MEGABYTE
 RECORD_BYTES = 50 * MEGABYTE
 FEWEST_SAMPLES = 10
 SAMPLES = 1_000_000
+COLUMNS = 50
 TIME_STEPS = (0.0001, 0.1)  # s
 LARGEST_PGA = 5.0  # g
 FILES = 20_000  # in a library, with those inside its archives

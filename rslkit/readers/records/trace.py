@@ -34,6 +34,8 @@ _MECHANISMS = {
     "": "u|unknown",
 }
 _KEY_AND_VALUE = re.compile(r"^([^:\n]{1,60}):(.*)", re.MULTILINE)
+_AFTER_THE_POINT = re.compile(r"\.(\d*(?:[eE][-+]?\d+)?)")
+_PATTERN_LINES = 30
 _NOT_A_NUMBER = re.compile(r"[^-+.\deE\s]", re.ASCII)
 
 
@@ -134,9 +136,18 @@ def numbers(fields: list[str]) -> Array:
 
 
 def check_last_number(text: str, values: Array) -> None:
-    """A file cut inside its last exponent still has all its samples, and ends with a spike."""
-    cut = text[-1:].strip() and "e" in text[-200:].lower()
-    if cut and values.size > 1 and abs(values[-1]) > 5 * np.abs(values[-51:-1]).max() > 0:
+    """A file cut inside its last number still has all its samples. It ends out of pattern, or with a spike."""
+    *before, last = text[-2000:].split("\n")[-_PATTERN_LINES:]
+    if not before or not last[-1:].strip() or values.size < 2:
+        return
+    above = "\n".join(before[1:])
+    tails = {len(tail) for tail in _AFTER_THE_POINT.findall(above)}
+    if len(tails) == 1 and all("." in number for number in _fields(above.replace(",", " ").replace(";", " "))):
+        cut = len(_fields(last)[-1].partition(".")[2]) < min(tails)
+    else:  # whole numbers in aligned columns
+        aligned = not tails and last.startswith(" ") and len(set(map(len, before[1:]))) == 1
+        cut = aligned and before[-1][len(last) : len(last) + 1].isdigit()
+    if cut or ("e" in above.lower() and abs(values[-1]) > 5 * np.abs(values[-51:-1]).max() > 0):
         raise InputError(f"il file è troncato dentro l'ultimo numero. {DOWNLOAD_AGAIN}")
 
 
