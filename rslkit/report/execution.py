@@ -41,7 +41,7 @@ def execute(jobs: Sequence[Job], *, cwd: Path, progress: Callable[[Job], None] |
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
     cwd = Path(cwd).absolute()
     kernels = Kernels(cwd)
-    with ThreadPoolExecutor(min((os.cpu_count() or 1) + 1, _MOST_KERNELS)) as pool:
+    with ThreadPoolExecutor(min(2 * (os.cpu_count() or 1) + 1, _MOST_KERNELS)) as pool:
         try:
             running = {pool.submit(_run, job, kernels, cwd): job for job in jobs}
             pending = set(running)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -18,6 +18,7 @@ def fallback_folder() -> Path:
     return Path(str(package.origin)).parent / "mpl-data" / "fonts" / "ttf"
 
 
+@lru_cache(maxsize=1 << 14)
 def text_width(text: str, bold: bool = False) -> float:
     """In ems."""
     widths = _advances(style.sans_file("Bold" if bold else "Regular"))
@@ -29,6 +30,7 @@ def drawable(text: str) -> str:
     return text if text.isascii() else re.sub(r"[^\x00-\xff]", lambda match: _drawable(match[0]), text)
 
 
+@cache
 def _drawable(character: str) -> str:
     fonts = (style.sans_file("Regular"), style.maths_file(), fallback_folder() / "DejaVuSans.ttf")
     known = unicodedata.category(character) != "Co" and any(character in _advances(font) for font in fonts)

@@ -18,9 +18,10 @@ _SOCKET_PATH_LIMIT = 80  # bytes, well within what any Unix allows
 _OPTIONS = ("--HistoryManager.enabled=False", "--InlineBackend.figure_formats=retina")
 _USER_SETTINGS = ("PYTHONSTARTUP", "PYTHONWARNINGS")
 
-# The debugger is a third of a kernel's start-up, and nobody can attach to this one.
+# Nobody can attach a debugger to this kernel, and it does not live long enough to need frequent garbage collection.
 _LAUNCHER = (
-    "import sys; sys.modules['debugpy'] = None; from ipykernel.kernelapp import launch_new_instance as run; run()"
+    "import gc, sys; gc.set_threshold(100_000); sys.modules['debugpy'] = None; "
+    "from ipykernel.kernelapp import launch_new_instance as run; run()"
 )
 
 

@@ -12,7 +12,7 @@ from functools import cache
 from typing import Any
 
 import matplotlib
-from matplotlib import font_manager, ticker
+from matplotlib import font_manager, rcsetup, ticker
 from matplotlib.axis import Axis
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
@@ -46,7 +46,7 @@ _HOUSE_STYLE: dict[Any, Any] = {
     "axes.titley": 1.0,  # an automatic position measures every tick label again
     "axes.grid": True,
     "axes.axisbelow": True,
-    "axes.prop_cycle": matplotlib.cycler(
+    "axes.prop_cycle": rcsetup.cycler(
         color=[style.ACCENT, "#c8553d", "#2a9d8f", "#e0a030", "#7b5ea7", "#6c757d", "#58a4d6", "#8a5a44"]
     ),
     "grid.color": "#e1e6ea",
@@ -129,7 +129,7 @@ def to_svg(figure: Figure) -> bytes:
 class _HouseFigure(Figure):
     def draw(self, renderer: RendererBase) -> None:
         for axes in self.axes:
-            for axis in (axis for own in (axes, *axes.child_axes) for axis in (own.xaxis, own.yaxis)):  # type: ignore[attr-defined]
+            for axis in (axis for own in (axes, *axes.child_axes) for axis in (own.xaxis, own.yaxis)):
                 _localise(axis)
         for text in self.findobj(Text):
             _settle(text)

@@ -89,7 +89,8 @@ def inlines(parsed: Inlines) -> Inlines:
         return [node(item["t"], inlines(content))] if content else None
 
     joined: Inlines = []
-    for is_text, run in groupby(rewrite(parsed, change), lambda item: item["t"] == "Str"):
+    for is_text, group in groupby(rewrite(parsed, change), lambda item: item["t"] == "Str"):
+        run = list(group)
         joined += [node("Str", "".join(item["c"] for item in run))] if is_text else run
     return joined
 

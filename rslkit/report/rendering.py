@@ -35,7 +35,7 @@ def render(
     document = Document(blocks, cover, template_folders)
     typesetter = Typesetter(document)
     writers: dict[str, Callable[[], bytes]] = {
-        "pdf": typesetter.pdf,
+        "pdf": lambda: typesetter.typeset().pdf,
         "docx": lambda: to_docx(document, typesetter),
         "html": lambda: to_html(document),
         "xlsx": lambda: to_xlsx(blocks),

@@ -1,5 +1,6 @@
 """The measures and colours that figures, tables and all three formats share. Lengths are in points."""
 
+from functools import cache
 from pathlib import Path
 
 from rslkit.files import shipped
@@ -19,6 +20,7 @@ SHADED_FILL = "#fdf0cf"
 COLOURS = {"accent": ACCENT, "ink": INK, "muted": MUTED, "rule": RULE, "heading": HEADING_FILL, "shaded": SHADED_FILL}
 
 
+@cache
 def font_folder() -> Path:
     return shipped("templates") / "fonts"
 
@@ -27,6 +29,7 @@ def maths_file() -> Path:
     return font_folder() / "RelazioneMath-Regular.ttf"
 
 
+@cache
 def sans_file(face: str) -> Path:
     """`face` is Regular, Bold, Italic or BoldItalic."""
     return font_folder() / f"RelazioneSans-{face}.ttf"

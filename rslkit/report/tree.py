@@ -121,18 +121,20 @@ def literal(text: str) -> Inlines:
 
 def descend(tree: Any) -> Iterator[Any]:
     """Every node and block of the tree, in reading order."""
-    if isinstance(tree, list):
-        for child in tree:
-            yield from descend(child)
-    elif isinstance(tree, dict):
-        yield tree
-        if isinstance(content := tree.get("c"), list):
-            yield from descend(content)
-    elif isinstance(tree, Own):
-        yield tree
-        yield from descend([getattr(tree, name, None) for name in ("caption", "text", "note")])
-        if isinstance(tree, Tabular):
-            yield from descend([cell.text for row in tree.rows for cell in row])
+    waiting = [tree]
+    while waiting:
+        item = waiting.pop()
+        if isinstance(item, list):
+            waiting += reversed(item)
+        elif isinstance(item, dict):
+            yield item
+            if isinstance(content := item.get("c"), list):
+                waiting.append(content)
+        elif isinstance(item, Own):
+            yield item
+            if isinstance(item, Tabular):
+                waiting += [item.note, [cell.text for row in item.rows for cell in row]]
+            waiting += [getattr(item, name, None) for name in ("caption", "text")]
 
 
 def rewrite(tree: Any, change: Callable[[Any], list[Any] | None]) -> Any:

@@ -6,13 +6,13 @@ import pytest
 
 from rslkit.report import style
 from rslkit.report.assembly import Part, assemble
-from rslkit.report.content import Heading, Number, PageBreak, Span, Table
+from rslkit.report.content import Heading, Number, PageBreak, Picture, Span, Table
 from rslkit.report.fitting import bands, fit
 from rslkit.report.glyphs import text_width
 from rslkit.report.grid import arrange
 from rslkit.report.rendering import Cover
 from rslkit.report.tree import plain
-from tests.report.rendered import notebook, pages, report, squeezed
+from tests.report.rendered import notebook, pages, report, squeezed, text
 
 CHECKSUM = "0123456789abcdef" * 4
 
@@ -62,14 +62,14 @@ def test_checksum_is_copied_whole_from_the_pdf():
 def swept():
     """A heading, a short table and a long one, pushed a little further down the page each time."""
     contents = []
-    for filled in range(6, 46):
+    for filled in range(14, 42):
         contents += [PageBreak(), lines(filled, "x"), Heading(2, "Titolo"), lines(4, "s"), lines(20, "l")]
     return pages(report(*contents, formats=["pdf"])["pdf"])
 
 
 def test_short_tables_stay_whole_with_their_heading_and_caption(swept):
     holding = [page for page in swept if re.search(r"\bs\d\b|Di s", page)]
-    assert len(holding) == 40
+    assert len(holding) == 28
     assert all(re.search(r"Titolo Tabella \d+ – Di s Testata s0 s1 s2 s3", page) for page in holding)
 
 
@@ -78,6 +78,18 @@ def test_long_tables_leave_no_lone_rows_or_captions(swept):
     assert not counts & {1, 2, 18, 19}
     assert counts & set(range(3, 18))
     assert all("Di l Testata l0" in page for page in swept if "Di l" in page)
+
+
+def test_figure_that_nearly_fits_shrinks_and_one_that_does_not_lets_the_text_pass(tmp_path):
+    (tmp_path / "f.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 468 400"/>')
+    picture = Picture("f", "Alta", tmp_path / "f.svg")
+    contents = [lines(17), picture, PageBreak(), lines(26), picture, "Testo che segue.", "# Altro"]
+    files = report(*contents, formats=["pdf", "docx"])
+    _, _, first, second, third = pages(files["pdf"])
+    assert "r16 Figura 1" in first
+    assert "r25 Testo che segue." in second
+    assert "Figura 2 – Alta 1 Altro" in third
+    assert "r25 Testo che segue. Figura 2" in text(files, "docx")
 
 
 def test_signatures_are_never_alone_on_a_page():

@@ -11,7 +11,7 @@ from rslkit.report.content import printable
 from rslkit.report.fitting import bands, fit
 from rslkit.report.images import read_image
 from rslkit.report.templates import blaming, environment
-from rslkit.report.tree import Block, Cover, Figure, Formula, Node, Tabular, Title, descend, node, plain, rewrite
+from rslkit.report.tree import Block, Cover, Figure, Node, Tabular, Title, descend, node, rewrite
 
 _CONTENTS_DEPTH = 2
 _COVER_FIELDS = {
@@ -47,14 +47,6 @@ class Document:
         context.update(cover=self.cover, cover_fields=fields, colours=style.COLOURS)
         with blaming(template, self.template_folders):
             return self._jinja.get_template(template).render(context)
-
-
-def introduces(block: Block, following: Block | None) -> bool:
-    """Whether `block` is a paragraph that must not be left at the foot of a page without what follows it."""
-    if not isinstance(block, dict) or block["t"] != "Para":
-        return False
-    text = plain(block).rstrip()
-    return isinstance(following, Formula) or text.endswith(":") or (len(text) < 80 and isinstance(following, Tabular))
 
 
 def joined(nodes: list[Node]) -> list[Node]:

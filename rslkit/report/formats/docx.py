@@ -10,11 +10,12 @@ from rslkit.report import pandoc
 from rslkit.report.fitting import SIZES
 from rslkit.report.formats import wordml
 from rslkit.report.formats.archive import pack, unpack
-from rslkit.report.formats.document import Document, introduces, joined
+from rslkit.report.formats.document import Document, joined
+from rslkit.report.formats.paging import introduces
 from rslkit.report.formats.pdf import Typesetter
 from rslkit.report.images import JPEG
 from rslkit.report.templates import find_template
-from rslkit.report.tree import Box, Break, Figure, Formula, Node, Title, node, plain, rewrite
+from rslkit.report.tree import Block, Box, Break, Figure, Formula, Node, Title, node, plain, rewrite
 
 _EMU_PER_POINT = 12700
 _RELATIONSHIP = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -30,12 +31,13 @@ _WHOLE_PARTS = {
 
 
 def to_docx(document: Document, typesetter: Typesetter) -> bytes:
-    files = unpack(pandoc.write(_body(document), "docx"))
-    _add_parts(files, document, typesetter.rasters())
-    pages = typesetter.pages()
+    rasters = typesetter.rasters()
+    typeset = typesetter.typeset()
+    files = unpack(pandoc.write(_body(typeset.blocks, document), "docx"))
+    _add_parts(files, document, rasters)
     context = {
         "contents": [
-            (own.level, own.number, plain(own.text), own.anchor, pages[own.anchor]) for own in document.contents
+            (own.level, own.number, plain(own.text), own.anchor, typeset.pages[own.anchor]) for own in document.contents
         ],
         "logo": _drawing(document.logo, document) if document.logo else "",
         "sizes": [round(2 * size) for size in SIZES],
@@ -61,14 +63,14 @@ def to_docx(document: Document, typesetter: Typesetter) -> bytes:
     return pack(files)
 
 
-def _body(document: Document) -> list[Node]:
+def _body(arranged: list[Block], document: Document) -> list[Node]:
     def change(item: Any) -> list[Node] | None:
         if not isinstance(item, dict):
             return _own(item, document)
         return [node(item["t"], wordml.with_references(item["c"]))] if item["t"] in ("Para", "Plain") else None
 
     blocks: list[Node] = []
-    for block, following in zip_longest(document.blocks, document.blocks[1:]):
+    for block, following in zip_longest(arranged, arranged[1:]):
         if isinstance(block, dict) and block["t"] == "Para":
             blocks.append(wordml.paragraph("BodyText", block["c"], wordml.KEEP * introduces(block, following)))
         else:
