@@ -68,6 +68,8 @@ class Report(Section):
     logo: File | None = None
     decimal: Annotated[Literal["comma", "point"], LOWER] = "comma"
     spectrum_points: Annotated[tuple[Annotated[Literal[28, 45, 124, 400], TYPED_NUMBER], ...], ONE_OR_MORE] = (45,)
+    spectrum_states: Annotated[tuple[LimitStateName, ...], ONE_OR_MORE] = ()
+    spectrum_units: Annotated[Literal["g", "m/s2"], LOWER] = "g"
     revisions: tuple[Revision, ...] = ()
     signatures: tuple[Signature, ...] = ()
     sections: OwnSections = Field(default_factory=OwnSections)
@@ -125,6 +127,10 @@ class Structure(Section):
     q: BehaviourFactor | None = None
     q_sld: BehaviourFactor = 1.0
     q_vertical: BehaviourFactor | None = None
+
+    @property
+    def has_behaviour_factor(self) -> bool:
+        return bool(self.q or self.q_vertical or self.q_sld != 1)
 
 
 class ByLimitState(Section):

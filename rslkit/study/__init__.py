@@ -23,6 +23,7 @@ from rslkit.study.profile import ProfileStudy
 from rslkit.study.pseudostatic import SiteAcceleration
 from rslkit.study.scenario import Scenario
 from rslkit.study.setting import Setting
+from rslkit.study.surface import ASSUMED_PERIODS
 
 if TYPE_CHECKING:
     from rslkit.checks import Finding
@@ -92,6 +93,11 @@ class Study:
     @property
     def st(self) -> float:
         return topographic_factor(self.settings.site.topography, self.settings.site.height_ratio)
+
+    @property
+    def periods(self) -> tuple[float, float]:
+        """The structure's Tmin and Tmax, stated or assumed."""
+        return self.settings.structure.periods or ASSUMED_PERIODS
 
     @cached_property
     def matrices(self) -> dict[str, Disaggregation]:

@@ -38,6 +38,13 @@ class Action:
     category: str | None
 
     @property
+    def coefficients(self) -> SiteCoefficients:
+        """Those that give this spectrum in the code's formulas: for a site response, Ss and Cc are equivalents."""
+        hazard, shape = self.state.hazard, self.horizontal
+        ss, cc = shape.anchor / (hazard.ag * self.st), shape.tc / hazard.tc_star
+        return SiteCoefficients(hazard.ag, shape.f0, hazard.tc_star, ss, cc, self.st, shape.tb, shape.tc, shape.td)
+
+    @property
     def vertical(self) -> CodeSpectrum:
         """The code's: a 1D analysis of shear waves says nothing of the vertical component."""
         return vertical(self.state.hazard.ag, self.state.hazard.f0, self.st)

@@ -19,7 +19,7 @@ from rslkit.soil.valley import Valley, bard_bouchon
 from rslkit.study.action import Simplified
 from rslkit.study.motions import PERIODS
 from rslkit.study.propagation import Propagation, Resonance, resonance, run, solver_options
-from rslkit.study.surface import ASSUMED_PERIODS, Surface
+from rslkit.study.surface import Surface
 from rslkit.study.uncertainty import Uncertainty, assess, uncertain_states
 
 if TYPE_CHECKING:
@@ -135,7 +135,7 @@ class ProfileStudy:
             regularized=regularized,
             design=regularized.times(study.st),
             code=horizontal(level.coefficients[name]) if level else None,
-            periods=study.settings.structure.periods or ASSUMED_PERIODS,
+            periods=study.periods,
             percentile=percentile,
         )
 

@@ -41,6 +41,10 @@ class Propagation:
     def reliable(self) -> bool:
         return all(response.reliable for response in self.responses)
 
+    @property
+    def max_strain(self) -> float:
+        return max(float(response.max_strain.max(initial=0)) for response in self.responses)
+
     @cached_property
     def amplifications(self) -> Array:
         """The modulus of each transfer function at `FREQUENCIES`."""

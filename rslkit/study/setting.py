@@ -18,6 +18,7 @@ class Setting:
     region: str
     istat: str
     seismic_zone: str
+    zone_list: tuple[ZoneEntry, ...]
     listed_zone: ZoneEntry | None  # the comune's row in the user's list of zones
     source_zone: tuple[SourceZone, float] | None  # the nearest, and its distance in km
     history: History | None
@@ -36,16 +37,15 @@ def setting(project: Project, site: schema.Site, hazard: SiteHazard | None) -> S
         place = place if place in named else named[0] if len(named) == 1 else None
     comune = place.comune if place else site.comune
     province = place.province if place else site.province
-    listed = None
-    if site.zone_list and comune:
-        entries = read_zone_list(project.source(site.zone_list))
-        listed = find_zone(entries, comune, place.istat if place else "", province)
+    entries = read_zone_list(project.source(site.zone_list)) if site.zone_list else ()
+    listed = find_zone(entries, comune, place.istat if place else "", province) if entries and comune else None
     return Setting(
         comune=comune,
         province=province,
         region=place.region if place else "",
         istat=place.istat if place else "",
         seismic_zone=site.seismic_zone or (listed.zone if listed else ""),
+        zone_list=entries,
         listed_zone=listed,
         source_zone=nearest_zone(hazard.wgs84) if hazard else None,
         history=read_history(project.source(site.history)) if site.history else None,

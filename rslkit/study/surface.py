@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
+from rslkit.errors import InputError
 from rslkit.ntc.spectra import CodeSpectrum
 from rslkit.regularization import (
     Comparison,
@@ -17,6 +20,7 @@ from rslkit.regularization import (
 )
 from rslkit.study.action import LimitState
 from rslkit.study.propagation import Propagation
+from rslkit.units import Array
 
 ASSUMED_PERIODS = (0.05, 0.55)  # s: the widest range that the Ordinanza's comparison admits, where the project has none
 
@@ -45,8 +49,29 @@ class Surface:
         return self.propagation is None or self.propagation.reliable
 
     @property
-    def icms(self) -> IcmsFactors:
-        return icms_factors(self.input, self.mean)
+    def scatter(self) -> tuple[Array, Array] | None:
+        """The mean spectrum divided and multiplied by one logarithmic deviation."""
+        if self.mean.ln_std is None:
+            return None
+        return self.mean.values / np.exp(self.mean.ln_std), self.mean.values * np.exp(self.mean.ln_std)
+
+    @property
+    def pga_factor(self) -> float:
+        return self.mean.pga / self.input.pga
+
+    @property
+    def icms(self) -> IcmsFactors | None:
+        """None where a pseudo-velocity peaks too near the last period to be averaged."""
+        try:
+            return icms_factors(self.input, self.mean)
+        except InputError:
+            return None
+
+    @property
+    def peak(self) -> tuple[float, float]:
+        """The period and the ordinate of the mean spectrum's maximum."""
+        index = self.mean.values.argmax()
+        return float(self.mean.periods[index]), float(self.mean.values[index])
 
     @property
     def bands(self) -> dict[tuple[float, float], float]:
