@@ -7,7 +7,6 @@
 A table with free headings is read through `table.columns`, as `row[column].text`.
 """
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
@@ -17,6 +16,7 @@ from rslkit.readers import limits
 from rslkit.readers.cells import Cell, Column, Quantity
 from rslkit.readers.grid import SPACES, Grid, Line, Pasted, Source, Stored, read_grids
 from rslkit.readers.headings import Field, Heading, parse_heading, unit_named
+from rslkit.readers.lines import check_widths, is_comment, is_note, is_numbers, is_units, with_unit
 from rslkit.readers.numbers import decimal_mark, to_number
 from rslkit.readers.text import quoted
 from rslkit.readers.workbook import Merged, Numeral
@@ -24,13 +24,6 @@ from rslkit.readers.workbook import Merged, Numeral
 __all__ = ["Cell", "Column", "Field", "Pasted", "Quantity", "Row", "Source", "Stored", "Table", "read_table"]
 
 Fields = Mapping[str, Field]
-
-_NOTE_WORDS = r"\W*(?:not[ae]|notes|n\.? ?b|fonte|source|legenda)"
-_LONE_NOTE = re.compile(rf"{_NOTE_WORDS}\b|\(?\*", re.IGNORECASE)
-_FOOTER = re.compile(
-    rf"{_NOTE_WORDS}\.?:|(?:totale?|somma|sum)(?:\W*$|[:\t])|vs\W?(?:eq|30)\b|categoria (?:di |del )?(?:sotto)?suolo",
-    re.IGNORECASE,
-)
 
 
 @dataclass(frozen=True)
@@ -123,7 +116,7 @@ def read_numbers(source: Source) -> Table | None:
     """A table that has no usable headings: the lines from the first that holds numbers alone, in columns "1", "2"..."""
     for grid in read_grids(source):
         lines = [(number, tuple(filter(None, cells))) for number, cells in grid.lines]
-        start = next((i for i, (_, cells) in enumerate(lines[: limits.TITLE_ROWS]) if _is_numbers(cells)), None)
+        start = next((i for i, (_, cells) in enumerate(lines[: limits.TITLE_ROWS]) if is_numbers(cells)), None)
         if start is None:
             continue
         if grid.fault:
@@ -131,7 +124,7 @@ def read_numbers(source: Source) -> Table | None:
         above = lines[start - 1][1] if start else ()
         if len(above) == len(lines[start][1]) and above[0][0].isdigit():  # data with a typing error, not a title
             start -= 1
-        body = [line for line in lines[start:] if not _is_comment(line[1])]
+        body = [line for line in lines[start:] if not is_comment(line[1])]
         width = len(body[0][1])
         for number, cells in body:
             if len(cells) != width:
@@ -143,17 +136,13 @@ def read_numbers(source: Source) -> Table | None:
     return None
 
 
-def _is_numbers(cells: Sequence[str]) -> bool:
-    return len(cells) > 1 and all(to_number(text) is not None for text in cells)
-
-
 def _find_headings(grid: Grid, fields: Fields, required: Sequence[str]) -> tuple[int, list[Column]]:
     """The position and columns of the line that looks most like the headings."""
     lines = [cells for _, cells in grid.lines[: limits.TITLE_ROWS]]
     if not lines:
         raise grid.fault or grid.error("non contiene dati.")
     if not required:
-        widths = [0 if _is_comment(cells) else sum(map(bool, cells)) for cells in lines]
+        widths = [0 if is_comment(cells) else sum(map(bool, cells)) for cells in lines]
         position = next(i for i, width in enumerate(widths) if width > max(widths) / 2 or width == max(widths))
         return position, _columns(lines[position], fields)
     candidates = [_columns(cells, fields) for cells in lines]
@@ -200,21 +189,21 @@ def _table(grid: Grid, position: int, columns: list[Column], fields: Fields, has
     body = list(grid.lines[position + 1 :])
     repeated = {headings}
     units = tuple("" if isinstance(text, Merged) else text for text in body[0][1]) if body else ()
-    if _is_units(units) or (has_notes and _is_subheadings(units, fields)):
+    if is_units(units) or (has_notes and _is_subheadings(units, fields)):
         repeated.add(body.pop(0)[1])
         if grid.separator == SPACES and len(units) != len(headings):
             raise grid.error("non si capisce a quali colonne vadano le unità. Scriverle accanto ai nomi.", number)
         known = {column.index for column in columns if column.key}
-        columns = _columns([_with_unit(*pair) for pair in zip_longest(headings, units, fillvalue="")], fields)
+        columns = _columns([with_unit(*pair) for pair in zip_longest(headings, units, fillvalue="")], fields)
         if lost := next((column for column in columns if column.index in known and not column.key), None):
             cause = "le due righe dell'intestazione non concordano. Scrivere nome e unità una volta sola."
             raise grid.error(cause, number, quoted(lost.heading.text))
-    body = [line for line in body if line[1] not in repeated and not _is_comment(line[1])]
-    while has_notes and body and _is_note(body[-1][1]):
+    body = [line for line in body if line[1] not in repeated and not is_comment(line[1])]
+    while has_notes and body and is_note(body[-1][1]):
         body.pop()
     if not body:
         raise grid.error("sotto le intestazioni non ci sono dati. Aggiungere le righe della tabella.", number)
-    _check_widths(grid, headings, body)
+    check_widths(grid, headings, body)
     table = make_table(grid, columns, body, grid.lines[:position], number)
     for key, field in fields.items():
         if len(twins := table.columns_of(key)) > 1 and not field.repeats:
@@ -245,51 +234,7 @@ def make_table(
     return Table(grid, titles, heading_row, tuple(columns), tuple(Row(*line, grid, keyed) for line in body))
 
 
-def _is_units(cells: Sequence[str]) -> bool:
-    """A second line of headings: "m", "(m/s)", "[kN/m³]"."""
-    return any(map(unit_named, cells)) and all(
-        unit_named(text) or re.fullmatch(r"[-–]*|[(\[].*[)\]]|n[.°]", text) for text in cells
-    )
-
-
 def _is_subheadings(cells: Sequence[str], fields: Fields) -> bool:
     """A second line of headings: "da" and "a" under "Profondità"."""
     columns = _columns(cells, fields)
     return len(columns) > 1 and all(column.key or unit_named(column.heading.text) for column in columns)
-
-
-def _with_unit(name: str, below: str) -> str:
-    if not below.strip("-–") or below in ("n.", "n°"):
-        return name
-    if unit_named(below) and below[0] not in "([":
-        return name and f"{name} ({below})"
-    return f"{name} {below}".strip() if name or below[0] not in "([" else ""
-
-
-def _is_comment(cells: Sequence[str]) -> bool:
-    if not cells[0].startswith("#") or re.match(r"#[A-Z/0]+[!?]?$", cells[0]):  # #N/D and #REF! are failed formulas
-        return False
-    return not any(cells[1:]) or (cells[0].startswith("# ") and all(to_number(text) is None for text in cells[1:]))
-
-
-def _is_note(cells: Sequence[str]) -> bool:
-    """A remark or a total, as under a table."""
-    filled = list(filter(None, cells))
-    return bool(_FOOTER.match("\t".join(filled)) or (len(filled) == 1 and _LONE_NOTE.match(filled[0])))
-
-
-def _check_widths(grid: Grid, headings: Sequence[str], body: Sequence[Line]) -> None:
-    """Refuse lines whose cells may have slipped under the wrong heading."""
-    width = len(headings)
-    named = max(index for index, text in enumerate(headings) if text) + 1
-    even = len({len(cells) for _, cells in body}) == 1
-    for number, cells in body:
-        if grid.separator == SPACES and len(cells) != width:
-            remedy = "Separare le colonne con tabulazioni o punti e virgola."
-        elif grid.separator == "," and len(cells) > width and (any(cells[width:]) or not even):
-            remedy = "Se la virgola serve per i decimali o nel testo, separare le colonne con il punto e virgola."
-        elif grid.separator and len(cells) > width and any(cells[named:]):
-            remedy = "Togliere il separatore di troppo o dare un nome a ogni colonna."
-        else:
-            continue
-        raise grid.error(f"ha {len(cells)} celle, ma le intestazioni sono {width}. {remedy}", number)

@@ -1,7 +1,6 @@
 import csv
 
 import pytest
-from pytest import approx
 
 from rslkit.readers.curves import read_curves
 from tests.readers.saving import refusal, stored, workbook
@@ -12,9 +11,9 @@ from tests.reference import CASES, printed
 def test_fermo_curves_take_their_files_names(name):
     curve = read_curves(CASES / f"fermo/curves_{name}.csv")[name]
     rows = printed("fermo", f"curves_{name}")
-    assert curve.modulus_strain == approx([float(row["strain_pct"]) / 100 for row in rows])
-    assert curve.modulus_ratio == approx([float(row["G_Gmax"]) for row in rows])
-    assert curve.damping == approx([float(row["damping_pct"]) / 100 for row in rows])
+    assert curve.modulus_strain == pytest.approx([float(row["strain_pct"]) / 100 for row in rows])
+    assert curve.modulus_ratio == pytest.approx([float(row["G_Gmax"]) for row in rows])
+    assert curve.damping == pytest.approx([float(row["damping_pct"]) / 100 for row in rows])
 
 
 @pytest.mark.parametrize("case", ["shake91_diam", "strata_ex02_eql", "fermo_benchmark"])
@@ -24,7 +23,7 @@ def test_other_programs_curves_read_as_they_stand(outside_data, case):
     for row in csv.DictReader(file.read_text(encoding="utf-8").splitlines()):
         curve, strain = curves[row["curve"]], float(row["strain_pct"]) / 100
         value = curve.modulus_at(strain) if row["property"] == "modulus_ratio" else 100 * curve.damping_at(strain)
-        assert value == approx(float(row["value"]))
+        assert value == pytest.approx(float(row["value"]))
 
 
 def two_sheets(sheet):
@@ -55,14 +54,17 @@ def two_sheets(sheet):
 def test_layouts_of_two_curves(source):
     curves = read_curves(source)
     assert {name: [*c.modulus_strain, *c.modulus_ratio, *c.damping] for name, c in curves.items()} == {
-        "Argilla": approx([1e-5, 1e-3, 1, 0.5, 0.02, 0.1]),
-        "Sabbia fine": approx([1e-5, 1e-3, 0.9, 0.3, 0.01, 0.15]),
+        "Argilla": pytest.approx([1e-5, 1e-3, 1, 0.5, 0.02, 0.1]),
+        "Sabbia fine": pytest.approx([1e-5, 1e-3, 0.9, 0.3, 0.01, 0.15]),
     }
 
 
 def test_modulus_and_damping_may_have_their_own_strains():
     [curve] = read_curves(stored("γ (%);G/Gmax;γ (%);D (%)\n0,001;1;0,002;2\n0,1;0,5;0,2;10\n1;0,1;;")).values()
-    assert (curve.modulus_strain, curve.damping_strain) == (approx([1e-5, 1e-3, 1e-2]), approx([2e-5, 2e-3]))
+    assert (curve.modulus_strain, curve.damping_strain) == (
+        pytest.approx([1e-5, 1e-3, 1e-2]),
+        pytest.approx([2e-5, 2e-3]),
+    )
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,4 @@
 import pytest
-from pytest import approx
 
 from rslkit.readers.hvsr import read_hvsr
 from rslkit.readers.table import Stored
@@ -20,13 +19,13 @@ freq.          H/V            Std.Dev.       95%conf.int.   Vel.Ampl.Spec. Vel.A
 def test_geopsy_file_and_its_log(outside_data):
     curve = read_hvsr(outside_data / "hvsr/UT_STN11_c050.hv")
     assert (len(curve.mean), curve.f0, curve.windows, curve.window_length) == (2048, 0.707604, 30, 59.99)
-    assert curve.sigma_f == approx(0.833503 - 0.713548, abs=1e-6)
+    assert curve.sigma_f == pytest.approx(0.833503 - 0.713548, abs=1e-6)
     assert (curve.frequencies[0], curve.mean[0], curve.lower[0], curve.upper[0]) == (0.3, 1.44719, 1.04639, 2.00152)
 
 
 def test_geopsy_file_without_statistics(outside_data):
     curve = read_hvsr(outside_data / "hvsr/ex4.hv")
-    assert curve.peak == approx((0.703, 5.961), abs=5e-4)
+    assert curve.peak == pytest.approx((0.703, 5.961), abs=5e-4)
     assert (curve.windows, curve.sigma_f, curve.window_length) == (60, None, None)
 
 

@@ -1,5 +1,4 @@
 import pytest
-from pytest import approx
 
 from rslkit.readers.spectrum import read_spectrum
 from tests.readers.saving import refusal, stored
@@ -21,9 +20,9 @@ POINTS = "0;0,2\n0,1;0,5\n0,5;0,4\n2;0,1"
 )
 def test_published_spectra(site, table, column, heading, one_g):
     spectrum, rows = read_spectrum(CASES / site / f"{table}.csv", column), printed(site, table)
-    assert spectrum.periods == approx([float(row["T_s"]) for row in rows])
-    assert spectrum.values * one_g == approx([float(row[heading]) for row in rows])
-    assert spectrum.ln_std == (approx([float(row["ln_std"]) for row in rows]) if "ln_std" in rows[0] else None)
+    assert spectrum.periods == pytest.approx([float(row["T_s"]) for row in rows])
+    assert spectrum.values * one_g == pytest.approx([float(row[heading]) for row in rows])
+    assert spectrum.ln_std == (pytest.approx([float(row["ln_std"]) for row in rows]) if "ln_std" in rows[0] else None)
 
 
 @pytest.mark.parametrize(
@@ -39,7 +38,7 @@ def test_published_spectra(site, table, column, heading, one_g):
 )
 def test_layouts_give_the_same_spectrum(text, options):
     spectrum = read_spectrum(stored(text), **options)
-    assert (spectrum.periods, spectrum.values) == (approx([0, 0.1, 0.5, 2]), approx([0.2, 0.5, 0.4, 0.1]))
+    assert (spectrum.periods, spectrum.values) == (pytest.approx([0, 0.1, 0.5, 2]), pytest.approx([0.2, 0.5, 0.4, 0.1]))
 
 
 @pytest.mark.parametrize(
