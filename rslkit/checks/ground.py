@@ -8,7 +8,7 @@ from functools import partial
 from rslkit.checks import surveys
 from rslkit.checks.finding import Finding
 from rslkit.checks.wording import listed
-from rslkit.ntc.categories import DEPTH_LIMIT
+from rslkit.ntc.categories import DEPTH_LIMIT, classify
 from rslkit.ntc.grids import MEAN_PERIODS
 from rslkit.soil.profile import BEDROCK_VS
 from rslkit.study import Study
@@ -98,7 +98,8 @@ def _envelops(study: Study, category: str, other: str) -> bool:
 def _bedrock(profile: ProfileStudy) -> Iterator[Finding]:
     subsoil, reference = profile.subsoil, profile.settings.reference_depth
     base, depth = profile.soil.layers[-1], float(profile.soil.tops[-1])
-    ends = f"termina a {italian(depth)} m su un terreno con Vs = {italian(base.vs, 0)} m/s"
+    ends = f"termina a {italian(depth)} m su un" if depth else "è costituito da un solo"
+    ends += f" terreno con Vs = {italian(base.vs, 0)} m/s"
     extension = min(DEPTH_LIMIT, reference + DEPTH_LIMIT - depth)
     if profile.states and base.vs < BEDROCK_VS:
         yield _warning(
@@ -114,8 +115,7 @@ def _bedrock(profile: ProfileStudy) -> Iterator[Finding]:
             message=f"Il profilo {ends}, senza raggiungere il substrato sismico." + extended * subsoil.extended,
             remedy="Descrivere gli strati fino a 30 m sotto il piano di riferimento." * subsoil.extended,
         )
-    top = profile.soil.bedrock_depth
-    if subsoil.bedrock_depth == 0 and top:
+    if subsoil.bedrock_depth == 0 and (top := classify(profile.soil).bedrock_depth):
         yield _warning(
             "reference_depth_in_bedrock",
             message=f"Il piano di riferimento, a {italian(reference)} m, è nel substrato sismico, che inizia a "

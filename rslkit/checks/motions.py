@@ -6,6 +6,7 @@ from functools import partial
 
 from rslkit.checks import records, scenario
 from rslkit.checks.finding import Finding
+from rslkit.checks.groups import name_of
 from rslkit.checks.wording import at_states, cases, listed, percent, span
 from rslkit.motions.compatibility import DEFAULT_PERIODS, DEFAULT_TOLERANCE, Fit, Range, fit_of
 from rslkit.readers.records.trace import BOREHOLE
@@ -102,7 +103,7 @@ def _files(study: Study) -> Iterator[Finding]:
     for motions in study.motions.values():
         for record in motions.records:
             for doubt in record.warnings:
-                doubts[doubt].append(records.name_of(record.info))
+                doubts[doubt].append(name_of(record.info))
     if study.settings.analysis.input_motion == "within":
         doubts.pop(BOREHOLE, None)
     if doubts:

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import partial
 from itertools import combinations
 from statistics import fmean
@@ -10,14 +9,14 @@ from statistics import fmean
 import numpy as np
 
 from rslkit.checks.finding import Finding
+from rslkit.checks.groups import Group, Member, groups_of, imported_states, listed_sets, name_of
 from rslkit.checks.wording import cases, listed, percent, span
 from rslkit.motions.compatibility import DEFAULT_TOLERANCE, Range
 from rslkit.motions.criteria import CODE_COUNT, plain_class
 from rslkit.motions.record import RecordInfo
 from rslkit.motions.screening import earthquakes
-from rslkit.readers.library import ListedRecord
 from rslkit.study import Study
-from rslkit.units import Array, italian
+from rslkit.units import italian
 
 # Assumptions: the Circolare asks for modest scaling and gives no figure.
 SCALE_LIMITS = (0.1, 10.0)
@@ -28,53 +27,11 @@ _note = partial(Finding, "info", chapter="motions")
 _warning = partial(Finding, "warning", chapter="motions")
 
 
-@dataclass(frozen=True, eq=False)
-class Member:
-    info: RecordInfo
-    scale: float | None
-    pga: float | None  # once scaled
-    shape: Array | None = None  # the samples over their peak
-
-
-@dataclass(frozen=True)
-class Group:
-    place: str  # as a sentence names it
-    state: str  # empty for a list that could be of any
-    members: tuple[Member, ...]
-    recorded: bool = True
-
-
 def review(study: Study) -> Iterator[Finding]:
-    groups = list(_groups(study))
+    groups = list(groups_of(study))
     yield from _count(study, groups)
     for check in (_metadata, _ground, _window, _scales, _peaks, _repeats):
         yield from check(study, [group for group in groups if group.recorded])
-
-
-def listed_sets(study: Study) -> dict[str, tuple[ListedRecord, ...]]:
-    """Of the analysed limit states. A list that names none is of the only one it can be, or else stays under ""."""
-    states = _imported_states(study) or study.analysed
-    unnamed = states[0] if len(states) == 1 and states[0] not in study.listed_records else ""
-    return {name or unnamed: one for name, one in study.listed_records.items() if name in ("", *study.analysed)}
-
-
-def _imported_states(study: Study) -> tuple[str, ...]:
-    return tuple(name for name in study.analysed if any(one.imported and name in one.states for one in study.profiles))
-
-
-def name_of(info: RecordInfo) -> str:
-    described = " ".join(filter(None, (info.event or info.event_id, info.station)))
-    return info.file.rpartition("/")[2] or described or info.waveform_id
-
-
-def _groups(study: Study) -> Iterator[Group]:
-    for name, motions in study.motions.items():
-        members = (Member(one.info, one.scale, one.pga, one.acceleration / one.pga) for one in motions.records)
-        yield Group(f"allo {name}", name, tuple(members), motions.source != "simulated")
-    for name, records in listed_sets(study).items():
-        place = f"nel gruppo elencato per lo {name}" if study.motions else f"allo {name}"
-        members = (Member(one.info, one.scale, one.pga and one.scale and one.pga * one.scale) for one in records)
-        yield Group(place if name else "nel gruppo elencato", name, tuple(members))
 
 
 def _tally(groups: Sequence[Group], faulty: Callable[[Group, RecordInfo], bool]) -> tuple[str, list[RecordInfo]]:
@@ -94,7 +51,7 @@ def _count(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
             preliminary="gli accelerogrammi sono meno di sette",
         )
     documented = {*listed_sets(study), *filter(study.motion_source, study.analysed)}
-    if unlisted := [name for name in _imported_states(study) if not {name, ""} & documented]:
+    if unlisted := [name for name in imported_states(study) if not {name, ""} & documented]:
         yield _warning(
             "records_not_documented",
             message=f"Non sono documentati gli accelerogrammi da cui derivano gli spettri calcolati con un altro "

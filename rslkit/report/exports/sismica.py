@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from rslkit.checks.records import listed_sets, name_of
+from rslkit.checks.groups import listed_sets, name_of
 from rslkit.checks.wording import listed
 from rslkit.motions.criteria import plain_class
 from rslkit.ntc.limit_states import LIMIT_STATES
