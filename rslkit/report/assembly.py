@@ -11,7 +11,7 @@ from rslkit.report.content import Content, Heading, Markup, Notice, Number, Page
 from rslkit.report.conversion import Converter, Origin, Passage
 from rslkit.report.grid import Placed, arrange
 from rslkit.report.images import JPEG, PNG, SVG
-from rslkit.report.markdown import as_inline, with_decimal_mark, with_open_lists
+from rslkit.report.markdown import as_in_jupyterlab, as_inline, with_decimal_mark
 from rslkit.report.numbering import number
 from rslkit.report.tree import Block, Box, Break, Cell, Inlines, Tabular, Title, descend, literal, node
 
@@ -100,10 +100,10 @@ class _Builder:
     def _source(self, entry: _Entry) -> tuple[str, str] | None:
         """The dialect and text of an entry that is all prose."""
         if isinstance(entry.item, payload.Section):
-            return pandoc.MARKDOWN, with_open_lists(entry.item.markdown)
+            return pandoc.MARKDOWN, as_in_jupyterlab(entry.item.markdown)
         if isinstance(entry.item, Text) or entry.passage.kind in ("text/markdown", "text/latex"):
             text = entry.item.markdown if isinstance(entry.item, Text) else entry.passage.text
-            return pandoc.MARKDOWN, with_open_lists(with_decimal_mark(text, self._decimal))
+            return pandoc.MARKDOWN, as_in_jupyterlab(with_decimal_mark(text, self._decimal))
         return (pandoc.HTML, entry.passage.text) if entry.passage.kind == "text/html" else None
 
     def _inline_source(self, markup: Markup) -> tuple[str, str]:

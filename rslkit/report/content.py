@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MISSING = "–"
+_LARGEST_FIXED = 1e15
 
 # Word writes its bullets as private code points of the Symbol and Wingdings fonts.
 _WORD_BULLETS = {0xF0B7: "•", 0xF0A7: "▪", 0xF0A8: "□", 0xF076: "◆", 0xF0D8: "►", 0xF0E0: "→", 0xF0FC: "✓", 0xF02D: "–"}
@@ -45,6 +46,8 @@ class Number:
             return MISSING
         if math.isinf(self.value):
             return "∞" if self.value > 0 else "-∞"
+        if abs(self.value) >= _LARGEST_FIXED:
+            return f"{self.value:.3e}".replace(".", mark)
         return f"{round_half_up(self.value, self.decimals):f}".replace(".", mark)
 
 

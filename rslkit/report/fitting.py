@@ -20,6 +20,7 @@ _SLACK = 0.15  # em: Word and browsers measure a little differently
 _WRAPPED_TEXT = 13.0  # em: a column of sentences is not made narrower than this while the type can shrink
 _NARROWEST = 0.62  # of the text's width
 _WHOLE_HEIGHT = 260.0  # a taller table may break across pages
+_TALL_ROW = 150.0
 _SCRIPT, _MATHS = 0.75, 1.25  # widths relative to plain text
 
 
@@ -31,6 +32,7 @@ class Fit:
     widths: list[float]
     indents: list[float]
     whole: bool
+    tall_rows: bool  # which must themselves be free to break
 
     @property
     def padding(self) -> float:
@@ -67,11 +69,11 @@ def fit(table: Tabular) -> Fit:
         for width, number, align in zip(widths, numbers, table.align, strict=True)
     ]
     lines = {
-        id(cell): math.ceil(line * size / sum(widths[cell.column : cell.column + cell.columns])) / cell.rows
-        for cell, _, _, line in measured
+        id(cell): _line_count(cell, sum(widths[cell.column : cell.column + cell.columns]) / size) / cell.rows
+        for cell, *_ in measured
     }
-    height = sum(size * (0.5 + 1.2 * max([1, *(lines[id(cell)] for cell in row)])) for row in table.rows)
-    return Fit(size, widths, indents, height <= _WHOLE_HEIGHT)
+    heights = [size * (0.5 + 1.2 * max([1, *(lines[id(cell)] for cell in row)])) for row in table.rows]
+    return Fit(size, widths, indents, sum(heights) <= _WHOLE_HEIGHT, max(heights, default=0) > _TALL_ROW)
 
 
 def bands(table: Tabular) -> list[Tabular]:
@@ -126,6 +128,10 @@ def _measure(text: Inlines, bold: bool) -> tuple[float, float]:
             line = 0 if token == "\n" else line + width
             longest_word, longest_line = max(longest_word, word), max(longest_line, line)
     return longest_word, longest_line
+
+
+def _line_count(cell: Cell, width: float) -> int:
+    return sum(math.ceil(text_width(line) / width) or 1 for line in plain(cell.text).split("\n"))
 
 
 def _columns(count: int, needs: list[tuple[Cell, float]]) -> list[float]:

@@ -4,6 +4,11 @@ import re
 
 MATHS = re.compile(r"(\$\$.+?\$\$|(?<!\\)\$(?!\s)[^$]+?(?<![\s\\])\$)", re.DOTALL)
 
+_HABITS = re.compile(
+    r"(?P<kept>(?P<ticks>`+).*?(?P=ticks)|\$\$.+?\$\$)|<!--.*?-->|(?P<line_break><br ?/?>)"
+    r"|\\begin\{(?P<environment>equation|align)\*?\}(?P<body>.*?)\\end\{(?P=environment)\*?\}",
+    re.DOTALL,
+)
 _DECIMAL_COMMA = re.compile(r"(?<!\d,)(?<!\d)(\d+)(?:,|\{,\})(?=\d+(?!,?\d))")  # "1,2,3" is a list
 
 
@@ -21,7 +26,23 @@ def with_tight_commas(tex: str) -> str:
     return re.sub(r"(\\text\w*\{[^{}]*\})|(?<![_^\d])(\d+)(?:,|\{,\})(\d+)", tight, tex)
 
 
-def with_open_lists(markdown: str) -> str:
+def as_in_jupyterlab(markdown: str) -> str:
+    """The few habits of JupyterLab's Markdown that pandoc, reading no raw HTML or TeX, would print as typed."""
+
+    def rewritten(match: re.Match[str]) -> str:
+        if match["environment"]:
+            body = (
+                match["body"]
+                if match["environment"] == "equation"
+                else rf"\begin{{aligned}}{match['body']}\end{{aligned}}"
+            )
+            return f"$${body.strip()}$$"
+        return match["kept"] or ("&#10;" if match["line_break"] else "")
+
+    return _with_open_lists(_HABITS.sub(rewritten, markdown))
+
+
+def _with_open_lists(markdown: str) -> str:
     """JupyterLab starts a list straight after a line of text; pandoc wants an empty line first."""
     lines = markdown.split("\n")
     in_list = verbatim = False

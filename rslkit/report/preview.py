@@ -37,7 +37,7 @@ def authored(source: str, folder: Path) -> str:
         except (InputError, OSError):  # the renderer says what is wrong with it
             return f"*[{match[1] or match[2]}]*"
 
-    text = _outside_maths(source, (("<", "&lt;"), *_SCRIPTS))
+    text = _outside_maths(source, (("<(?!!--|br ?/?>)", "&lt;"), *_SCRIPTS))
     return re.sub(r"""!\[([^]]*)\]\((?:&lt;)?([^)>"]*?)>?(?: +"[^"]*")?\)(?:\{[^}]*\})?""", embedded, text)
 
 

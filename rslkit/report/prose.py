@@ -35,11 +35,14 @@ from rslkit.report.tree import (
 REFERENCE = re.compile(r"#(tab|fig|eq|sec):.+")
 
 _ALIGN = {"AlignLeft": "l", "AlignCenter": "c", "AlignRight": "r"}
+_NEW_PAGE = node("Para", [node("Str", r"\newpage")])
 _TRAILING_LABEL = re.compile(r"\s*\{#((?:tab|fig):[^\s}]+)\}\s*$")
 
 
 def blocks(parsed: list[Node], origin: Origin) -> list[Block]:
-    def change(item: Node) -> list[Any] | None:
+    def change(item: Block) -> list[Any] | None:
+        if not isinstance(item, dict):
+            return None
         content = item.get("c", [])
         match item["t"]:
             case "Para" | "Plain":
@@ -47,7 +50,7 @@ def blocks(parsed: list[Node], origin: Origin) -> list[Block]:
             case "Header":
                 level, (label, classes, _), text = content
                 label = f"sec:{label.removeprefix('sec:')}" if label else ""
-                return [Title(level, inlines(text), label=label, numbered="unnumbered" not in classes)]
+                return [Title(level, inlines(text), label=label, numbered="unnumbered" not in classes)] if text else []
             case "Table":
                 return _table(content, origin)
             case "Div" | "Figure":
@@ -60,7 +63,7 @@ def blocks(parsed: list[Node], origin: Origin) -> list[Block]:
                 return []
         return None
 
-    result: list[Block] = rewrite(parsed, change)
+    result: list[Block] = rewrite([Break() if item == _NEW_PAGE else item for item in parsed], change)
     return result
 
 
@@ -115,8 +118,6 @@ def embedded(media_type: str, data: str, name: str) -> Image:
 
 
 def _paragraph(kind: str, content: Inlines, origin: Origin) -> list[Block]:
-    if content == [node("Str", r"\newpage")]:
-        return [Break()]
     result: list[Block] = []
     content = rewrite(content, lambda item: item["c"][1] if _is_linked_picture(item) else None)
     for apart, group in groupby(content, _stands_apart):

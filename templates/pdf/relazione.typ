@@ -43,19 +43,19 @@
 // A table that is not `whole` may break across pages, and repeats its headings. `header` and `body` are arrays of rows.
 #let tabella(
   number: "", caption: [], note: [], header: (), body: (),
-  widths: (), indents: (), aligns: (), size: 9.5pt, padding: 3pt, whole: true,
+  widths: (), indents: (), aligns: (), size: 9.5pt, padding: 3pt, whole: true, tall-rows: false,
 ) = block(breakable: not whole, width: 100%, above: 14pt, below: 15pt, {
   if number != "" { block(sticky: true, below: 6pt, width: 100%, didascalia("Tabella", number, caption)) }
   set text(size: size, hyphenate: false)
   set par(justify: false, leading: 0.45em)
   let header-rows = header.len()
   // A last column of no width ties the first rows together, and the last ones: no page gets a lone row.
-  let tied = calc.min(3, calc.quo(body.len(), 2))
+  let tied = if tall-rows { 0 } else { calc.min(3, calc.quo(body.len(), 2)) }
   let tie(y) = if tied < 2 or (y >= tied and y < body.len() - tied) { ([],) } else if y in (0, body.len() - tied) {
     (table.cell(rowspan: tied)[],)
   } else { () }
   show table.cell: it => if it.y < header-rows { set text(weight: "bold", fill: accento); it } else { it }
-  set table.cell(breakable: false)
+  set table.cell(breakable: tall-rows)
   align(center, block(width: widths.sum(), {
     block(sticky: note != [], stroke: (y: 0.7pt + accento), table(
       columns: (..widths, 0pt),

@@ -53,6 +53,11 @@ def test_table_too_wide_for_any_size_is_set_in_bands_that_repeat_the_first_colum
     assert [band.number for band in parts] == ["4"] + [""] * (len(parts) - 1)
 
 
+def test_cell_taller_than_a_page_breaks():
+    pdf = report(Table("t", "Alta", [["A"]], [["parola " * 1500], *[["x"]] * 4]), formats=["pdf"])["pdf"]
+    assert sorted(page.count("parola") > 0 for page in pages(pdf)) == [False, False, True, True]
+
+
 def test_checksum_is_copied_whole_from_the_pdf():
     pdf = report(Table("f", "File", [["A", "B"]], [[CHECKSUM[::-1], CHECKSUM]]), formats=["pdf"])["pdf"]
     assert CHECKSUM in squeezed(pages(pdf)[-1])

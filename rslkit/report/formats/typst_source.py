@@ -116,7 +116,7 @@ def _table(table: Tabular, fit: Fit) -> Inlines:
             f"#tabella(number: {_string(table.number)}, widths: ({widths}), indents: ({indents}), aligns: ({aligns}), "
         ),
         _raw(f"size: {fit.size}pt, padding: {fit.padding:.2f}pt, whole: {str(fit.whole).lower()}, "),
-        _raw("caption: ["),
+        _raw(f"tall-rows: {str(fit.tall_rows).lower()}, caption: ["),
         *_text(table.caption),
         _raw("], note: ["),
         *_text(table.note),

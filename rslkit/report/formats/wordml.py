@@ -97,7 +97,9 @@ def table(item: Tabular, fit: Fit) -> list[Node]:
         heading = index < item.header
         together = fit.whole or index < item.header + _ROWS_TOGETHER or index >= last - _ROWS_TOGETHER
         keep = together and (index < last or bool(item.note))
-        result.append(block(f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * heading}</w:trPr>"))
+        result.append(
+            block(f"<w:tr><w:trPr>{'<w:cantSplit/>' * (not fit.tall_rows)}{'<w:tblHeader/>' * heading}</w:trPr>")
+        )
         above = merged.pop(index, [])
         for cell in sorted([*row, *above], key=lambda cell: cell.column):
             result += _cell(item, cell, fit, heading=heading, keep=keep, continued=any(cell is own for own in above))
