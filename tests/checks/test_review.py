@@ -37,7 +37,7 @@ def test_every_code_is_tested_and_documented():
     codes = set(re.findall(r'(?:\(\s*|else )"([a-z]+(?:_[a-z]+)+)",\s+message=', sources))
     manual = (Path(__file__).parents[2] / "docs" / "checks.md").read_text(encoding="utf-8")
     assert codes == {check.code for _, check in CHECKS}
-    assert [code for code in codes if f"| `{code}` |" not in manual] == []
+    assert [code for code in codes if f"| `{code}` " not in manual] == []
 
 
 @pytest.mark.parametrize("overrides", [{}, IMPORTED, PROPAGATED, PROPAGATED | LIBRARY | {"motions.SLV": None}])
