@@ -15,6 +15,16 @@ HEADINGS = ["Spessore", "Vs", "Peso di volume", "Smorzamento"]
 LAYERS = [HEADINGS, [4, 180, 19, 5], [8, 360, 20, 5], ["", 800, 22, 1]]
 
 
+def patched(old, new):
+    """The workbook of LAYERS with a change to its XML, for what openpyxl does not write."""
+    stream = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(workbook(LAYERS).data)) as source, zipfile.ZipFile(stream, "w", 8) as copy:
+        assert old in source.read("xl/worksheets/sheet1.xml")
+        for name in source.namelist():
+            copy.writestr(name, source.read(name).replace(old, new))
+    return Stored(stream.getvalue(), "tabella.xlsx")
+
+
 @pytest.mark.parametrize(
     ("text", "value"),
     [("2,5", 2.5), ("−0.3", -0.3), ("1E-05", 1e-5), ("1.234,5", 1234.5), ("1,234.5", 1234.5), ("1\xa0250", 1250)]
@@ -164,8 +174,8 @@ def test_text_past_the_limits_is_refused(tmp_path):
     ids=["unzipped", "rows"],
 )
 def test_a_workbook_past_the_limits_is_refused(filler, cause):
-    stream = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(workbook(LAYERS).data)) as old, zipfile.ZipFile(stream, "w", 8) as new:
-        for name in old.namelist():
-            new.writestr(name, old.read(name).replace(b"</sheetData>", filler + b"</sheetData>"))
-    assert cause in refusal(read_table, Stored(stream.getvalue(), "grande.xlsx"))
+    assert cause in refusal(read_table, patched(b"</sheetData>", filler + b"</sheetData>"))
+
+
+def test_a_formula_gives_its_saved_value():
+    assert read_profile(patched(b"<v>180</v>", b"<f>B3/2</f><v>180</v>")).layers[0].vs == 180
