@@ -1,4 +1,4 @@
-"""What the commands share: their options, and how they write. Results go to standard output, all else to standard error."""
+"""The options that commands share, and how they write: results to standard output, all else to standard error."""
 
 import io
 import sys

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 def input_checksums(study: "Study") -> dict[str, str]:
-    """SHA-256 by name. Of a library, only the index and the records that were used; no folder outside the study shows."""
+    """SHA-256 by name; of a library, only the index and the records used. No folder outside the study shows."""
     project = study.project
     paths = [project.file, *(project.path(name) for name in _named_files(study) if name)]
     paths += study.slope.files if study.slope else ()

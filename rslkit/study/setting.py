@@ -15,6 +15,7 @@ class Setting:
 
     comune: str
     province: str
+    province_code: str
     region: str
     istat: str
     seismic_zone: str
@@ -25,7 +26,8 @@ class Setting:
 
     @property
     def label(self) -> str:
-        return f"{self.comune} ({self.province})" if self.comune and self.province else self.comune
+        province = self.province_code or self.province
+        return f"{self.comune} ({province})" if self.comune and province else self.comune
 
 
 def setting(project: Project, site: schema.Site, hazard: SiteHazard | None) -> Setting:
@@ -42,6 +44,7 @@ def setting(project: Project, site: schema.Site, hazard: SiteHazard | None) -> S
     return Setting(
         comune=comune,
         province=province,
+        province_code=place.province_code if place else "",
         region=place.region if place else "",
         istat=place.istat if place else "",
         seismic_zone=site.seismic_zone or (listed.zone if listed else ""),

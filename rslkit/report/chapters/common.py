@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from rslkit.report.content import Content, Heading, Markup, Number, Row, Span, Table, escape
 from rslkit.study import Study
@@ -83,6 +83,21 @@ def by_state(
 ) -> Table:
     rows = quantity_rows(quantities, states.values())
     return Table(label, caption, [["Parametro", *states]], rows, note, align="l" + "r" * len(states))
+
+
+def filled_table(label: str, caption: Content, columns: Mapping[Content, Sequence[Content]], **options: Any) -> Table:
+    """A table given by its columns, without those that have nothing in them."""
+
+    def has_value(cell: Content) -> bool:
+        return cell.value is not None if isinstance(cell, Number) else bool(cell)
+
+    kept = {heading: cells for heading, cells in columns.items() if any(map(has_value, cells))}
+    return Table(label, caption, [list(kept)], list(zip(*kept.values(), strict=True)), **options)
+
+
+def joined(parts: Iterable[Content]) -> Content:
+    """With semicolons between them; empty if there are none."""
+    return tuple(piece for part in parts for piece in ("; ", part))[1:]
 
 
 def side_by_side(rows: Sequence[Row], groups: int, length: int | None = None) -> list[Row]:

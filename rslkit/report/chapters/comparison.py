@@ -4,7 +4,17 @@ from collections.abc import Iterator, Mapping
 
 from rslkit.report import style
 from rslkit.report.chapters import common
-from rslkit.report.chapters.common import caveat, interval, label_of, main_state, named, numbers, responding, subheading
+from rslkit.report.chapters.common import (
+    caveat,
+    interval,
+    joined,
+    label_of,
+    main_state,
+    named,
+    numbers,
+    responding,
+    subheading,
+)
 from rslkit.report.chapters.drawing import (
     REFERENCE,
     STATE_STYLE,
@@ -14,7 +24,7 @@ from rslkit.report.chapters.drawing import (
     panels,
     series_style,
 )
-from rslkit.report.content import Chart, Content, Item, Markup, Number, Row, Table
+from rslkit.report.content import Chart, Item, Markup, Number, Row, Table
 from rslkit.report.show import sentences
 from rslkit.study import Study
 from rslkit.study.profile import ProfileStudy
@@ -70,7 +80,7 @@ def comparison_chart(profile: ProfileStudy, surfaces: Mapping[str, Surface]) -> 
             draw_code(axes, one.state.target, label="NTC 2018, cat. A", **{**REFERENCE, "linestyle": ":"})
         finish_spectra(axes, name if one.reliable else f"{name}: analisi NON VALIDA", "S~a~ [g]", longest=3)
         legend(axes)
-    caption = f"Spettri medi, regolarizzati e di normativa, in condizioni T1; in grigio i periodi del confronto{named(profile)}."
+    caption = f"Spettri medi, regolarizzati e di normativa (T1); in grigio i periodi del confronto{named(profile)}."
     return Chart(label_of("confronto", profile), caption, figure)
 
 
@@ -131,11 +141,14 @@ def _shape(surface: Surface) -> list[Number]:
 
 
 def _shortfalls(profile: ProfileStudy) -> Table:
-    rows = []
-    for name, surface in profile.surfaces.items():
-        ranges: list[Content] = [part for ends in surface.shortfalls for part in ("; ", interval(*ends, 2))]
-        rows.append([name, tuple(ranges[1:]) or "nessuno"])
-    caption = f"Periodi in cui lo spettro regolarizzato supera di oltre il 5 % quello di categoria {profile.category}{named(profile)}."
+    rows = [
+        [name, joined(interval(*ends, 2) for ends in surface.shortfalls) or "nessuno"]
+        for name, surface in profile.surfaces.items()
+    ]
+    caption = (
+        "Periodi in cui lo spettro regolarizzato supera di oltre il 5 % quello di categoria "
+        f"{profile.category}{named(profile)}."
+    )
     return Table(
         label_of("intervalli", profile), caption, [[common.STATE, "Intervalli di periodo [s]"]], rows, align="cc"
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from rslkit.report.chapters.common import AMAX, STATE, caveat, label_of, named, numbers
+from rslkit.report.chapters.common import AMAX, STATE, caveat, joined, label_of, named, numbers
 from rslkit.report.content import Content, Item, Markup, Number, Row, Table
 from rslkit.report.show import sentences
 from rslkit.study import Study
@@ -44,16 +44,15 @@ def liquefaction(study: Study) -> Iterator[Item]:
         return
     given, outcomes = study.settings.ground, study.liquefaction
     resistances = {Markup("(N~1~)~60~ = "): given.n1_60, Markup("q~c1N~ = "): given.qc1n}
-    measured: list[Content] = [
-        part for symbol, value in resistances.items() if value for part in ("; ", symbol, Number(value, 0))
-    ]
+    measured = joined((symbol, Number(value, 0)) for symbol, value in resistances.items() if value)
     conditions: list[tuple[Content, Content]] = [
         (Markup("Accelerazione massima al piano campagna minore di 0,1 g"), (Number(shaking.amax, 3), " g")),
         (
-            "Profondità media stagionale della falda maggiore di 15 m, con piano campagna orizzontale e fondazioni superficiali",
+            "Profondità media stagionale della falda maggiore di 15 m, "
+            "con piano campagna orizzontale e fondazioni superficiali",
             _UNKNOWN if study.water_table is None else (Number(study.water_table, 1), " m"),
         ),
-        (Markup("Sabbie pulite con (N~1~)~60~ > 30 oppure q~c1N~ > 180"), tuple(measured[1:]) or _UNKNOWN),
+        (Markup("Sabbie pulite con (N~1~)~60~ > 30 oppure q~c1N~ > 180"), measured or _UNKNOWN),
         (
             "Granulometria esterna ai fusi della Fig. 7.11.1",
             {True: "esterna", False: "interna", None: _UNKNOWN}[given.grading_outside],

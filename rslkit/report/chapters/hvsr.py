@@ -1,10 +1,10 @@
 """H/V measurements: peaks, SESAME criteria, the computed amplification, and double resonance."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from rslkit.report.chapters.common import VS_EQ, interval, numbers
+from rslkit.report.chapters.common import VS_EQ, filled_table, interval, joined, numbers
 from rslkit.report.chapters.drawing import SINGLE, legend, series_style
-from rslkit.report.content import MISSING, Chart, Content, Item, Markup, Number, Row, Span, Table
+from rslkit.report.content import Chart, Content, Item, Markup, Number, Row, Span, Table
 from rslkit.report.plotting import new_figure
 from rslkit.report.show import sentences
 from rslkit.soil.hvsr import Sesame
@@ -42,19 +42,13 @@ def section(study: Study) -> Iterator[Item]:
 
 
 def _peaks(stations: tuple[Station, ...]) -> Table:
-    rows: list[Row] = []
-    for one in stations:
-        peaks: list[Content] = [part for peak in sorted(one.peaks) for part in ("; ", interval(*peak, 2))]
-        rows.append(
-            [
-                one.name,
-                tuple(peaks[1:]) or MISSING,
-                Number(one.sesame.a0 if one.sesame else None, 2),
-                Number(one.vs_eq, 0),
-            ]
-        )
-    header = ["Misura", "Frequenze di picco [Hz]", Markup("Ampiezza A~0~ [-]"), VS_EQ]
-    return Table("hvsr", "Risultati delle misure H/V.", [header], rows, align="cccc")
+    columns: dict[Content, Sequence[Content]] = {
+        "Misura": [one.name for one in stations],
+        "Frequenze di picco [Hz]": [joined(interval(*peak, 2) for peak in sorted(one.peaks)) for one in stations],
+        Markup("Ampiezza A~0~ [-]"): [Number(one.sesame.a0 if one.sesame else None, 2) for one in stations],
+        VS_EQ: [Number(one.vs_eq, 0) for one in stations],
+    }
+    return filled_table("hvsr", "Risultati delle misure H/V.", columns)
 
 
 def _criteria(number: int, name: str, found: Sesame) -> Table:

@@ -19,12 +19,14 @@ _USES = {
     "ponti e reti non compresi nelle classi III e IV",
     "III": "Affollamento significativo; industrie pericolose per l'ambiente; reti viarie extraurbane non in classe IV; "
     "ponti e ferrovie la cui interruzione causa un'emergenza; dighe rilevanti in caso di collasso",
-    "IV": "Funzioni pubbliche o strategiche importanti, anche di protezione civile; industrie particolarmente pericolose; "
-    "viabilità principale; ponti e ferrovie critici dopo un sisma; dighe di acquedotti e centrali",
+    "IV": "Funzioni pubbliche o strategiche importanti, anche di protezione civile; "
+    "industrie particolarmente pericolose; viabilità principale; "
+    "ponti e ferrovie critici dopo un sisma; dighe di acquedotti e centrali",
 }
 _SUBSOILS = {
     "A": "Roccia affiorante o terreni molto rigidi, con V~S~ oltre 800 m/s, sotto una coltre meno rigida di 3 m al più",
-    "B": "Rocce tenere, terreni a grana grossa molto addensati o a grana fina molto consistenti; V~S,eq~ tra 360 e 800 m/s",
+    "B": "Rocce tenere, terreni a grana grossa molto addensati o a grana fina molto consistenti; "
+    "V~S,eq~ tra 360 e 800 m/s",
     "C": "Terreni mediamente addensati o consistenti, con substrato oltre 30 m; V~S,eq~ tra 180 e 360 m/s",
     "D": "Terreni poco addensati o poco consistenti, con substrato oltre 30 m; V~S,eq~ tra 100 e 180 m/s",
     "E": "Terreni con le velocità delle categorie C o D, con substrato entro 30 m",

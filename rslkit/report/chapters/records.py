@@ -6,7 +6,7 @@ import numpy as np
 
 from rslkit.motions.record import RecordInfo
 from rslkit.readers.library import ListedRecord
-from rslkit.report.chapters.common import numbers, short
+from rslkit.report.chapters.common import filled_table, numbers, short
 from rslkit.report.chapters.drawing import (
     REFERENCE,
     STATE_STYLE,
@@ -85,7 +85,6 @@ def compatibility_chart(name: str, motions: MotionSet) -> Chart:
 
 
 def _identities(label: str, caption: str, records: Sequence[ListedRecord]) -> Table:
-    """Only the columns that some record fills."""
     infos = [record.info for record in records]
     columns: dict[Content, Sequence[Content]] = {
         "n.": range(1, len(infos) + 1),
@@ -100,8 +99,7 @@ def _identities(label: str, caption: str, records: Sequence[ListedRecord]) -> Ta
         "PGA orig. [g]": [Number(one.pga, 3) if one.pga else "" for one in records],
         "Fattore di scala": [Number(one.scale, 2) if one.scale else "" for one in records],
     }
-    kept = {heading: cells for heading, cells in columns.items() if any(cells)}
-    return Table(label, caption, [list(kept)], list(zip(*kept.values(), strict=True)), _credits(infos), small=True)
+    return filled_table(label, caption, columns, note=_credits(infos), small=True)
 
 
 def _event(info: RecordInfo) -> str:

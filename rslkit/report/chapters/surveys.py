@@ -1,9 +1,9 @@
 """Geotechnical parameters and velocity surveys."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from rslkit.report.chapters.common import VS, VS_EQ, numbers, short
+from rslkit.report.chapters.common import VS, VS_EQ, filled_table, numbers, short
 from rslkit.report.chapters.drawing import draw_velocities, legend, series_style
 from rslkit.report.content import MISSING, Chart, Content, Item, Markup, Number, Row, Span, Table
 from rslkit.report.plotting import new_figure
@@ -57,25 +57,16 @@ def velocities(study: Study) -> Iterator[Item]:
         return
     kinds = list(dict.fromkeys(_KINDS[one.kind] for one in surveys))
     yield sentences("indagini", surveys=surveys, kinds=kinds, values=[one.vs_eq for one in surveys])
-    rows = [
-        [
-            one.name,
-            _KINDS[one.kind],
-            Number(one.subsoil.depth if one.subsoil else None, 1),
-            Number(one.vs_eq, 0),
-            one.category or "nessuna",
-        ]
-        for one in surveys
-    ]
+    columns: dict[Content, Sequence[Content]] = {
+        "Indagine": [one.name for one in surveys],
+        "Tipo": [_KINDS[one.kind] for one in surveys],
+        "H [m]": [Number(one.subsoil.depth if one.subsoil else None, 1) for one in surveys],
+        VS_EQ: [Number(one.vs_eq, 0) for one in surveys],
+        "Categoria": [one.category or "nessuna" for one in surveys],
+    }
     bare = any(one.model is None for one in surveys)
-    note = "Dove H non è indicata, la categoria presuppone che il substrato sia più profondo di 30 m." if bare else None
-    yield Table(
-        "indagini",
-        "Risultati delle indagini sismiche.",
-        [["Indagine", "Tipo", "H [m]", VS_EQ, "Categoria"]],
-        rows,
-        note,
-    )
+    note = "Dove è nota la sola velocità equivalente, il substrato è supposto più profondo di 30 m." if bare else None
+    yield filled_table("indagini", "Risultati delle indagini sismiche.", columns, note=note)
     models = {one.name: one.model for one in surveys if one.model}
     if not models:
         return
