@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from rslkit.checks import uncertainty
 from rslkit.checks.finding import Finding
 from rslkit.checks.wording import Fault, at_states, listed, percent, where
 from rslkit.motions.compatibility import DEFAULT_TOLERANCE, period_grid
@@ -64,6 +65,7 @@ def review(study: Study) -> Iterator[Finding]:
             message=f"Non c'è uno spettro di risposta sismica locale {listed(lacking)}.",
             remedy="Completare spectra in [[profiles]], e controllare limit_states e method in [analysis].",
         )
+    yield from uncertainty.review(study)
 
 
 def _foreign_input(profile: ProfileStudy, name: str) -> Fault | None:

@@ -29,7 +29,7 @@ def accelerograms(study: Study) -> Iterator[Export]:
             if depth := profile.settings.reference_depth:
                 description = (
                     f"Accelerogramma calcolato al piano di riferimento, a {italian(depth)} m di profondità, come moto "
-                    f"{motion}: è quello da cui derivano gli spettri. {without_st}"
+                    f"{motion}: a questa quota si riferiscono gli spettri. {without_st}"
                 )
                 yield from _files(f"{stem}_riferimento", [one.output for one in responses], description, notices)
 

@@ -23,8 +23,10 @@ def spectra(study: Study) -> Iterator[Export]:
         for name, action in design.actions.items():
             yield from _of_action(study, design, action, f"{folder}{name}")
     for profile in study.profiles:
-        origin = "letto dai risultati di un altro programma" if profile.imported else "delle analisi"
         for name, surface in profile.surfaces.items():
+            origin = "letto dai risultati di un altro programma" if profile.imported else "delle analisi"
+            if surface.percentile:
+                origin += f", al {surface.percentile}° percentile delle realizzazioni casuali del profilo"
             yield Export(
                 f"spettri/{folder_of(profile)}{name}_medio.txt",
                 _mean(surface.mean),

@@ -102,3 +102,10 @@ def test_the_guide_names_every_file_and_calls_only_a_preliminary_study_so(tmp_pa
     assert "PRELIMINARE, e non va usato per il progetto, perché non è definito il sottosuolo" in guide(on_rock)
     assert not [name for name in on_rock.files if name.startswith("sismica")]
     assert on_rock.notes[0] in guide(on_rock)
+
+
+def test_a_design_percentile_is_named_in_the_guide_and_in_the_review(tmp_path):
+    uncertain = {"uncertainty": {"realisations": 10, "vs_sigma": 0.1, "design_percentile": 84}}
+    study = Case(PROPAGATED | uncertain, record_set(1)).study(tmp_path)
+    assert "84° percentile" in guide(exports(study))
+    assert "design_percentile" in [finding.code for finding in study.findings]
