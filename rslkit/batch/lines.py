@@ -1,4 +1,4 @@
-"""A study as lines of the summary: one for each of its design actions, so usually one. docs/batch.md has the columns."""
+"""A study as lines of the summary: one for each design action, so usually one. docs/batch.md has the columns."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
@@ -57,7 +57,7 @@ def _response(profile: "ProfileStudy", name: str) -> Line:
 
     surface = profile.surface(name)
     icms, bands = surface.icms, {f"fa_{band.replace('.', '').replace('-', '_')}": band for band in BAND_NAMES}
-    values = {"pga": surface.mean.pga, "fa": icms.fa, "fv": icms.fv}
+    values = {"pga": surface.mean.pga, "fa": icms and icms.fa, "fv": icms and icms.fv}
     values |= dict(zip(bands, surface.bands.values(), strict=True))
     values |= {f"regularized_{key}": value for key, value in regularized_results(surface.regularized).items()}
     if found := profile.uncertainties.get(name):

@@ -49,16 +49,16 @@ def relative(path: Path, folder: Path) -> str:
 
 def _locate(key: str, path: str, table: Path, study: Path) -> Path:
     """From the table's folder, else from the study's. Two different things under the one name are refused."""
-    first, *others = [found.resolve() for found in (table / path, study / path) if found.exists()] or [None]
-    if first is None:
+    found = [one.resolve() for one in (table / path, study / path) if one.exists()]
+    if not found:
         cause = (
             f"«{path}» non esiste né nella cartella della tabella né in quella dello studio. Correggere il percorso."
         )
         raise InputError(cause, place=f"colonna «{key}»")
-    if any(other and other != first and not filecmp.cmp(first, other, shallow=False) for other in others):
+    if found[0] != found[-1] and not filecmp.cmp(found[0], found[-1], shallow=False):
         cause = f"«{path}» esiste sia accanto alla tabella sia nello studio, con contenuto diverso."
         raise InputError(f"{cause} Rinominarne uno, o scrivere il percorso completo.", place=f"colonna «{key}»")
-    return first
+    return found[0]
 
 
 def _files_in(value: object, name: str) -> Iterator[tuple[str, str]]:

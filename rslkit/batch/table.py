@@ -82,7 +82,7 @@ def _key_columns(table: Table) -> Iterator[Column]:
 
 def _unknown(table: Table, column: Column) -> InputError:
     name = column.heading.text.lower()
-    homes = {"site": schema.Site, "structure": schema.Structure, "profiles[0]": schema.Profile}
+    homes: dict[str, Any] = {"site": schema.Site, "structure": schema.Structure, "profiles[0]": schema.Profile}
     example = next((f"{home}.{name}" for home, model in homes.items() if name in model.model_fields), "site.latitude")
     cause = f"non è una chiave del progetto. Scriverla per intero, come «{example}»"
     return table.error(f"{cause}; se la colonna è solo un appunto, premettere # al suo nome.", column)

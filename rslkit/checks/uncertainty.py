@@ -5,7 +5,6 @@ from functools import partial
 
 from rslkit.checks.finding import Finding
 from rslkit.checks.wording import Fault, listed, percent, where
-from rslkit.regularization.factors import BANDS
 from rslkit.response.result import STRAIN_LIMIT
 from rslkit.study import Study
 from rslkit.study.profile import ProfileStudy
@@ -16,7 +15,7 @@ from rslkit.units import italian
 FEWEST_REALISATIONS = 100  # the 16th and 84th percentiles then have a standard error of 0.15 deviations
 UNRELIABLE_SHARE = 0.05  # of the realisations: more can move a percentile that is used for design
 LIKELY = 0.84  # a category less probable than this is in doubt
-SHORTFALL = 0.05  # of the deterministic spectrum
+SHORTFALL = 0.05  # of the deterministic design spectrum
 
 _note = partial(Finding, "info", chapter="regularization")
 _warning = partial(Finding, "warning", chapter="regularization")
@@ -26,26 +25,27 @@ def review(study: Study) -> Iterator[Finding]:
     if (given := study.settings.uncertainty) is None:
         return
     profiles = [profile for profile in study.profiles if profile.uncertainties]
-    if skipped := [f"«{profile.name}»" for profile in study.profiles if profile not in profiles] or not profiles:
-        which = f" per {listed(skipped)}" if isinstance(skipped, list) else ""
+    skipped = listed(f"«{profile.name}»" for profile in study.profiles if profile not in profiles)
+    if skipped or not profiles:
         yield _note(
             "uncertainty_not_run",
-            message=f"L'incertezza non è valutata{which}: occorre un profilo la cui risposta sia calcolata da rslkit.",
+            message=f"L'incertezza non è valutata{skipped and f' per {skipped}'}: occorre un profilo la cui risposta "
+            "sia calcolata da rslkit.",
         )
     if not profiles:
         return
     if given.design_percentile:
+        source = "dalla mediana" if given.design_percentile == 50 else "dall'84° percentile"
         yield _note(
             "design_percentile",
-            message=f"Gli spettri di progetto, i fattori di amplificazione e i coefficienti sismici derivano dal "
-            f"{given.design_percentile}° percentile di {given.realisations} realizzazioni casuali del profilo, e non "
-            "dalla sola analisi deterministica.",
+            message=f"Gli spettri di progetto, i fattori di amplificazione e i coefficienti sismici derivano {source} "
+            f"di {given.realisations} realizzazioni casuali del profilo, e non dall'analisi deterministica.",
         )
-        if found := _where(profiles, partial(_below_deterministic, percentile=given.design_percentile)):
+        if found := where(profiles, _below_deterministic):
             yield _warning(
                 "percentile_below_deterministic",
-                message=f"Lo spettro al {given.design_percentile}° percentile, adottato per il progetto, è inferiore a "
-                f"quello del profilo misurato {found}: la dispersione delle risonanze ne attenua i picchi.",
+                message=f"Lo spettro di progetto, ricavato {source}, è a tratti inferiore a quello che darebbe il "
+                f"profilo misurato {found}.",
                 remedy="Valutare un percentile maggiore, o togliere design_percentile da [uncertainty].",
             )
     yield from _sample_findings(profiles, bool(given.design_percentile))
@@ -103,11 +103,15 @@ def _unreliable(found: Uncertainty) -> Fault | None:
     return (found.unreliable, f"su {found.realisations}, {words}") if words else None
 
 
-def _below_deterministic(found: Uncertainty, percentile: int) -> Fault | None:
-    periods = found.deterministic.periods
-    shortfall = (1 - found.spectrum(percentile).values / found.deterministic.values)[periods <= BANDS[-1][1]]
+def _below_deterministic(profile: ProfileStudy, name: str) -> Fault | None:
+    """A percentile taken period by period smooths the peaks, and its regularised shape may then be the lower one."""
+    found = profile.uncertainty(name)
+    if found.spreads["amax"].deterministic is None:
+        return None
+    measured, periods = profile.regularize(name, found.deterministic), found.deterministic.periods
+    shortfall = 1 - profile.surface(name).regularized.spectrum(periods) / measured.spectrum(periods)
     worst = int(shortfall.argmax())
-    words = f"fino al {percent(shortfall[worst])}, a {italian(periods[worst], 2)} s"
+    words = f"scarto massimo {percent(shortfall[worst])}, a {italian(periods[worst], 2)} s"
     return (shortfall[worst], words) if shortfall[worst] > SHORTFALL else None
 
 

@@ -127,7 +127,7 @@ def uncertain_states(profile: "ProfileStudy") -> tuple[str, ...]:
         return ()
     if given.design_percentile and (not states or set(states) - set(given.limit_states or states)):
         cause = (
-            "un percentile di progetto vale per tutti gli stati limite analizzati. Togliere «limit_states» da [uncertainty]."
+            "vale per tutti gli stati limite analizzati. Togliere «limit_states» da [uncertainty]."
             if states
             else f"la risposta di «{profile.name}» non è calcolata da rslkit, e non ha percentili. Togliere la chiave."
         )

@@ -4,21 +4,21 @@ import sys
 
 import pytest
 from openpyxl import load_workbook
-from pytest import approx
 
 from rslkit import InputError, Study
 from rslkit.batch import Reports
 from tests.batch.sites import batch, layers, make_study, make_table, stand_in_report, summary, write
 
-MIXED = """name;project;site.latitude;analysis.max_iterations;analysis.method;motions.SLV;profiles[1].layers;site.datum;uncertainty
-buona;studio;43,2;;;;;ED50
+MIXED = """
+name;project;site.latitude;analysis.max_iterations;analysis.method;profiles[1].layers;site.datum;uncertainty
+buona;studio;43,2;;;;ED50
 =1+1;studio;;;simplified
 in mare;studio;10
 ostinata;studio;;1
 senza studio;altrove
-due profili;studio;;;;;strati.csv
+due profili;studio;;;;strati.csv
 simulata;simulato
-incerta;studio;;;;;;;{vs_sigma = 0.1, realisations = 5, design_percentile = 84}
+incerta;studio;;;;;;{vs_sigma = 0.1, realisations = 5, design_percentile = 84}
 """
 
 
@@ -55,7 +55,7 @@ def test_bad_rows_are_told_and_do_not_stop_the_rest(mixed):
     assert "[8/8]" in done.stderr
     assert "con errore: 3" in done.stderr
     assert "Traceback" not in done.stderr
-    assert "t.csv, riga 4" in by_name(root)["in mare"]["message"]
+    assert "t.csv, riga 5" in by_name(root)["in mare"]["message"]
     assert "lo studio non esiste" in by_name(root)["senza studio"]["message"]
 
 
@@ -64,9 +64,11 @@ def test_a_row_has_the_numbers_of_its_study(mixed):
     results = Study(root / "studio", {"site.latitude": 43.2, "site.datum": "ED50"}).results()
     row, expected = by_name(root)["buona"], results["profiles"][0]["limit_states"]["SLV"]
     for group in ("regularized", "design"):
-        assert {key: float(row[f"SLV_{group}_{key}"]) for key in expected[group]} == approx(expected[group], rel=1e-12)
+        assert {key: float(row[f"SLV_{group}_{key}"]) for key in expected[group]} == pytest.approx(
+            expected[group], rel=1e-12
+        )
     assert float(row["SLV_fa_04_08"]) == expected["fa_bands"]["0.4-0.8"]
-    assert float(row["vs_eq"]) == approx(20 / (8 / 220 + 12 / 350))
+    assert float(row["vs_eq"]) == pytest.approx(20 / (8 / 220 + 12 / 350))
     kept = json.loads((root / "out" / row["folder"] / "results.json").read_bytes())
     assert kept["profiles"][0]["limit_states"]["SLV"]["mean_spectrum"] == expected["mean_spectrum"]
 
@@ -101,7 +103,7 @@ def test_the_map_is_rfc_7946_in_wgs84(mixed):
     expected = Transformer.from_crs(4230, 4326, always_xy=True).transform(13.67, 43.2)
     assert first["geometry"] == {
         "type": "Point",
-        "coordinates": approx(expected, abs=1e-4),
+        "coordinates": pytest.approx(expected, abs=1e-4),
     }  # the datums are 1e-3 apart
     assert first["properties"]["SLV_design_amax"] == float(by_name(mixed[0])["buona"]["SLV_design_amax"])
     assert (at_sea["geometry"], at_sea["properties"].keys()) == (None, first["properties"].keys())
@@ -120,7 +122,7 @@ def test_a_killed_run_resumes_and_a_changed_row_is_redone(root):
     assert (2 <= tally.resumed < 11, tally.problems) == (True, [])
     assert {file: file.stat().st_mtime_ns for file in finished} == finished
     assert [row["name"] for row in summary(output)] == [f"V{index}" for index in range(12)]
-    assert float(summary(output)[2]["vs_eq"]) == approx(250)
+    assert float(summary(output)[2]["vs_eq"]) == pytest.approx(250)
 
     edited = (output / "summary.csv").read_bytes() + b"mia nota\r\n"
     (output / "summary.csv").write_bytes(edited)

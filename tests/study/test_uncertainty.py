@@ -4,7 +4,6 @@ from statistics import NormalDist
 
 import numpy as np
 import pytest
-from pytest import approx
 
 from rslkit import InputError, Study, propagate
 from rslkit.checks import review
@@ -58,9 +57,9 @@ def test_percentiles_match_a_loop_over_the_public_functions(folder):
         responses = propagate(soil, records, strain_ratio=0.6)
         means.append(np.mean([one.surface.spectrum(PERIODS) for one in responses], axis=0))
     found, ag = profile.uncertainty("SLV"), study.limit_states["SLV"].hazard.ag
-    assert found.spectrum(84).values == approx(np.percentile(means, 84, axis=0))
+    assert found.spectrum(84).values == pytest.approx(np.percentile(means, 84, axis=0))
     corners = [regularize(Spectrum(PERIODS, mean), ag).tc for mean in means]
-    assert found.spreads["tc"].percentiles == approx(np.percentile(corners, [16, 50, 84]))
+    assert found.spreads["tc"].percentiles == pytest.approx(np.percentile(corners, [16, 50, 84]))
 
 
 def test_one_layer_has_the_lognormal_vs_eq_and_category_odds(folder):
@@ -72,9 +71,9 @@ def test_one_layer_has_the_lognormal_vs_eq_and_category_odds(folder):
     found = study_of(folder, more, realisations=count).profiles[0].uncertainty("SLV")
     model = NormalDist(np.log(330), 0.15)
     expected = [model.inv_cdf(level) for level in (0.16, 0.5, 0.84)]
-    assert np.log(found.spreads["vs_eq"].percentiles) == approx(expected, abs=3 * 1.51 * 0.15 / np.sqrt(count))
+    assert np.log(found.spreads["vs_eq"].percentiles) == pytest.approx(expected, abs=3 * 1.51 * 0.15 / np.sqrt(count))
     odds = 1 - model.cdf(np.log(360))
-    assert found.categories == approx({"B": odds, "E": 1 - odds}, abs=3 * np.sqrt(odds * (1 - odds) / count))
+    assert found.categories == pytest.approx({"B": odds, "E": 1 - odds}, abs=3 * np.sqrt(odds * (1 - odds) / count))
 
 
 @pytest.mark.parametrize(("large", "small"), [("vs", "bedrock"), ("bedrock", "vs")])
@@ -89,7 +88,7 @@ def test_the_effect_of_damping_is_that_of_a_one_at_a_time_loop(folder):
     soils = [profile.soil, *(realise(profile.soil, Variation(damping_sigma=0.3), 0, index) for index in range(12))]
     base, *varied = (np.log(propagate(soil, records, strain_ratio=0.6)[0].surface.pga) for soil in soils)
     effect = profile.uncertainty("SLV").results()["effects"]["damping"]["pga"]
-    assert effect == approx(np.sqrt(np.mean((np.array(varied) - base) ** 2)))
+    assert effect == pytest.approx(np.sqrt(np.mean((np.array(varied) - base) ** 2)))
 
 
 def test_design_stays_deterministic_by_default(folder):
@@ -106,17 +105,24 @@ def test_a_chosen_percentile_reaches_design_comparison_and_kh(folder):
     adopted, surface = profile.uncertainty("SLV").spectrum(84), profile.surface("SLV")
     level = regularize(adopted, ag)
     results = study.results()["profiles"][0]["limit_states"]["SLV"]
-    assert (results["percentile"], results["design"]["amax"]) == (84, approx(1.2 * level.amax))
+    assert (results["percentile"], results["design"]["amax"]) == (84, pytest.approx(1.2 * level.amax))
     assert level.plateau > Study(folder).profiles[0].surface("SLV").regularized.plateau
-    assert study.designs[0].actions["SLV"].horizontal.plateau == approx(1.2 * level.plateau)
+    assert study.designs[0].actions["SLV"].horizontal.plateau == pytest.approx(1.2 * level.plateau)
     assert asdict(surface.comparison) == asdict(compare(level.spectrum, surface.code, *surface.periods))
-    assert study.acceleration("SLV", "pga").amax == approx(1.2 * adopted.pga)
-    assert study.acceleration("SLV", "anchor").amax == approx(1.2 * level.amax)
+    assert study.acceleration("SLV", "pga").amax == pytest.approx(1.2 * adopted.pga)
+    assert study.acceleration("SLV", "anchor").amax == pytest.approx(1.2 * level.amax)
     assert {"design_percentile": "info", "few_realisations": "warning"}.items() <= levels(study).items()
 
 
-def test_a_median_that_loses_the_peak_is_flagged(folder):
-    assert levels(study_of(folder, vs_sigma=0.3, design_percentile=50))["percentile_below_deterministic"] == "warning"
+def test_a_design_percentile_below_the_deterministic_design_is_flagged(folder):
+    measured = Study(folder).profiles[0].surface("SLV").design.spectrum(PERIODS)
+    lower, flagged = [], []
+    for seed in range(6):
+        study = study_of(folder, vs_sigma=0.4, design_percentile=50, realisations=5, seed=seed)
+        lower.append((study.profiles[0].surface("SLV").design.spectrum(PERIODS) < 0.95 * measured).any())
+        flagged.append("percentile_below_deterministic" in levels(study))
+    assert flagged == lower
+    assert set(flagged) == {True, False}
 
 
 def test_a_percentile_takes_in_every_limit_state(folder):

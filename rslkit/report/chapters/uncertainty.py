@@ -119,8 +119,8 @@ def _percentiles(profile: ProfileStudy, found: Uncertainty) -> Table:
     caption = f"Percentili dei fattori di amplificazione e dei parametri regolarizzati, {found.state}{named(profile)}."
     note = (
         f"Su {found.realisations} realizzazioni: {found.not_converged} senza convergenza, {found.overstrained} con "
-        f"deformazioni oltre l'1 %, {found.not_regularized} non regolarizzabili. Valori senza amplificazione topografica. "
-        "Ogni riga è ordinata per conto proprio: i valori di una colonna non descrivono uno stesso spettro."
+        f"deformazioni oltre l'1 %, {found.not_regularized} non regolarizzabili. Valori senza amplificazione "
+        "topografica. Ogni riga è ordinata per conto proprio: una colonna non descrive uno stesso spettro."
     )
     label = label_of("incertezza-valori", profile, found.state)
     return Table(label, caption, [[*header, *["Realizzazioni"] * partial]], rows, note)
