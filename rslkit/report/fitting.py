@@ -19,7 +19,7 @@ _PADDING = 0.35  # em, on each side of a cell
 _SLACK = 0.15  # em: Word and browsers measure a little differently
 _WRAPPED_TEXT = 13.0  # em: a column of sentences is not made narrower than this while the type can shrink
 _NARROWEST = 0.62  # of the text's width
-_WHOLE_HEIGHT = 260.0  # a taller table may break across pages
+_WHOLE_HEIGHT = 215.0  # a taller table may break across pages
 _TALL_ROW = 150.0
 _SCRIPT, _MATHS = 0.75, 1.25  # widths relative to plain text
 
@@ -65,7 +65,7 @@ def fit(table: Tabular) -> Fit:
     widths = [width * size for width in _share([least, fair, body, full], style.TEXT_WIDTH / size)]
     numbers = _columns(count, [(cell, line) for cell, head, _, line in measured if not head and cell.columns == 1])
     indents = [
-        max(width - number * size, 0) / 2 if align == "n" else 0.0
+        max(width - number * size, 0) / 2 if align in "rn" else 0.0
         for width, number, align in zip(widths, numbers, table.align, strict=True)
     ]
     lines = {

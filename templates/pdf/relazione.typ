@@ -44,37 +44,43 @@
 #let tabella(
   number: "", caption: [], note: [], header: (), body: (),
   widths: (), indents: (), aligns: (), size: 9.5pt, padding: 3pt, whole: true, tall-rows: false,
-) = block(breakable: not whole, width: 100%, above: 14pt, below: 15pt, {
+) = block(breakable: not whole, width: 100%, above: 17pt, below: 16pt, {
   if number != "" { block(sticky: true, below: 6pt, width: 100%, didascalia("Tabella", number, caption)) }
   set text(size: size, hyphenate: false)
   set par(justify: false, leading: 0.45em)
   let header-rows = header.len()
-  // A last column of no width ties the first rows together, and the last ones: no page gets a lone row.
-  let tied = if tall-rows { 0 } else { calc.min(3, calc.quo(body.len(), 2)) }
-  let tie(y) = if tied < 2 or (y >= tied and y < body.len() - tied) { ([],) } else if y in (0, body.len() - tied) {
-    (table.cell(rowspan: tied)[],)
+  let note-row = if note != [] {
+    let cell = table.cell.with(colspan: widths.len(), align: left, inset: (x: 0pt, top: 5pt, bottom: 0pt), stroke: (bottom: none))
+    ((cell(text(size: 8.5pt, fill: tenue, note)),),)
   } else { () }
+  let rows = body + note-row
+  // A last column of no width ties the first rows together, and the last ones: no page gets a lone row, or only the note.
+  let tied = if whole or tall-rows or body.len() < 6 { 0 } else { 3 }
+  let tie(y) = if tied > 0 and y == 0 { (table.cell(rowspan: tied)[],) }
+    else if tied > 0 and y == body.len() - tied { (table.cell(rowspan: tied + note-row.len())[],) }
+    else if tied == 0 or (y >= tied and y < body.len() - tied) { ([],) }
+    else { () }
+  let last = header-rows + body.len() - 1
   show table.cell: it => if it.y < header-rows { set text(weight: "bold", fill: accento); it } else { it }
   set table.cell(breakable: tall-rows)
-  align(center, block(width: widths.sum(), {
-    block(sticky: note != [], stroke: (y: 0.7pt + accento), table(
-      columns: (..widths, 0pt),
-      align: (x, y) => aligns.at(x, default: left) + horizon,
-      inset: (x, y) => (
-        left: padding, right: padding + if y < header-rows { 0pt } else { indents.at(x, default: 0pt) }, y: 0.42 * size,
-      ),
-      fill: (x, y) => if y < header-rows { intestazione },
-      stroke: (x, y) => (
-        top: if y > 0 { 0.35pt + filetto },
-        left: if x > 0 and x < widths.len() { 0.35pt + if y < header-rows { filetto } else { filetto.lighten(45%) } },
-      ),
-      ..if header-rows > 0 {
-        (table.header(..header.map(row => (..row, [])).flatten(), table.hline(stroke: 0.5pt + accento)),)
-      },
-      ..body.enumerate().map(((y, row)) => row + tie(y)).flatten(),
-    ))
-    if note != [] { block(above: 5pt, width: 100%, align(left, text(size: 8.5pt, fill: tenue, note))) }
-  }))
+  align(center, table(
+    columns: (..widths, 0pt),
+    align: (x, y) => aligns.at(x, default: left) + horizon,
+    inset: (x, y) => (
+      left: padding, right: padding + if y < header-rows { 0pt } else { indents.at(x, default: 0pt) }, y: 0.42 * size,
+    ),
+    fill: (x, y) => if y < header-rows { intestazione },
+    stroke: (x, y) => if x < widths.len() { (
+      top: if y == 0 { 0.7pt + accento } else { 0.35pt + filetto },
+      bottom: 0.35pt + filetto,
+      left: if x > 0 { 0.35pt + if y < header-rows { filetto } else { filetto.lighten(45%) } },
+    ) },
+    ..if header-rows > 0 {
+      (table.header(..header.map(row => (..row, [])).flatten(), table.hline(stroke: 0.5pt + accento)),)
+    },
+    ..rows.enumerate().map(((y, row)) => row + tie(y)).flatten(),
+    table.hline(y: last + 1, stroke: 0.7pt + accento),
+  ))
 })
 
 #let copertina(cover) = page(header: none, footer: none, margin: (top: 24mm, bottom: 22mm), layout(area => {
@@ -143,6 +149,24 @@
   })
 }
 
+// The contents close up, as far as they stay legible, to fit one page.
+#let indice() = context {
+  let levels = query(heading.where(outlined: true)).map(it => it.level)
+  let lines = levels.filter(level => level == 2).len() + 1.3 * levels.filter(level => level == 1).len()
+  let pitch = 655pt / calc.max(lines, 1)
+  let pitch = if pitch < 11pt { 14.5pt } else { calc.min(pitch, 14.5pt) }
+  set text(size: calc.min(11pt, 0.84 * pitch))
+  set par(justify: false)
+  show outline.entry: it => {
+    let chapter = it.level == 1
+    set block(above: if chapter { 1.3 * pitch } else { pitch } - 0.65em)
+    set text(weight: if chapter { "bold" } else { "regular" })
+    it
+  }
+  set outline.entry(fill: text(fill: tenue, weight: "regular", repeat(gap: 2pt)[.]))
+  outline(title: [Indice], depth: 2)
+}
+
 // One line of the running header or footer, cut short if it is too long.
 #let abbreviato(string, length) = {
   let letters = string.replace("\n", " ").clusters()
@@ -192,13 +216,7 @@
     ),
   )
   copertina(cover)
-  {
-    show outline.entry.where(level: 1): set text(weight: "bold")
-    show outline.entry.where(level: 1): set block(above: 1.05em)
-    set outline.entry(fill: text(fill: tenue, weight: "regular", repeat(gap: 2pt)[.]))
-    set par(justify: false)
-    outline(title: [Indice], depth: 2)
-  }
+  indice()
   pagebreak(weak: true)
   body
   firme(cover)

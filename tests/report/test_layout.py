@@ -22,8 +22,8 @@ def numbers(columns, rows):
     return Table("n", "Numeri", [[Span("Tutte", columns=columns)], [f"C{column}" for column in range(columns)]], body)
 
 
-def lines(count, prefix="r"):
-    return Table("t", f"Di {prefix}", [["Testata"]], [[f"{prefix}{row}"] for row in range(count)])
+def lines(count, prefix="r", note=None):
+    return Table("t", f"Di {prefix}", [["Testata"]], [[f"{prefix}{row}"] for row in range(count)], note)
 
 
 @pytest.fixture(scope="module")
@@ -68,7 +68,7 @@ def swept():
     """A heading, a short table and a long one, pushed a little further down the page each time."""
     contents = []
     for filled in range(14, 42):
-        contents += [PageBreak(), lines(filled, "x"), Heading(2, "Titolo"), lines(4, "s"), lines(20, "l")]
+        contents += [PageBreak(), lines(filled, "x"), Heading(2, "Titolo"), lines(4, "s"), lines(20, "l", "Nota")]
     return pages(report(*contents, formats=["pdf"])["pdf"])
 
 
@@ -83,6 +83,12 @@ def test_long_tables_leave_no_lone_rows_or_captions(swept):
     assert not counts & {1, 2, 18, 19}
     assert counts & set(range(3, 18))
     assert all("Di l Testata l0" in page for page in swept if "Di l" in page)
+    assert all("l19 Nota" in page for page in swept if "Nota" in page)
+
+
+def test_contents_close_up_to_fit_one_page():
+    pdf = report("# Capitolo\n\n## A\n\n## B\n\n## C\n\nTesto.\n\n" * 13, formats=["pdf"])["pdf"]
+    assert "13.3 C" in pages(pdf)[1]
 
 
 def test_figure_that_nearly_fits_shrinks_and_one_that_does_not_lets_the_text_pass(tmp_path):

@@ -29,6 +29,7 @@ class Document:
         self.blocks: list[Block] = rewrite(blocks, lambda block: bands(block) if isinstance(block, Tabular) else None)
         self.template_folders = template_folders
         self.cover = {name: _cleaned(value) for name, value in dataclasses.asdict(cover).items() if name != "logo"}
+        self.cover["preliminary"] = list(map(_sentence, self.cover["preliminary"]))
         everything = [block for block in descend(self.blocks) if not isinstance(block, dict)]
         self.contents = [block for block in everything if isinstance(block, Title) and block.level <= _CONTENTS_DEPTH]
         self.figures = [block for block in everything if isinstance(block, Figure)]
@@ -57,6 +58,10 @@ def joined(nodes: list[Node]) -> list[Node]:
         raw = kind in ("RawInline", "RawBlock")
         result += [node(kind, [items[0]["c"][0], "".join(item["c"][1] for item in items)])] if raw else items
     return result
+
+
+def _sentence(clause: str) -> str:
+    return clause[:1].upper() + clause[1:] + "." * (not clause.endswith("."))
 
 
 def _cleaned(value: Any) -> Any:

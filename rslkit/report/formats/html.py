@@ -82,7 +82,9 @@ def _cell(table: Tabular, cell: Cell, heading: bool, fit: Fit) -> Inlines:
     long = any(len(word) > LONG_WORD for word in plain(cell.text).split())
     attributes = f' class="{align}{" forte" * cell.strong}{" evidenza" * cell.shaded}{" lungo" * long}"'
     attributes += f' colspan="{cell.columns}"' * (cell.columns > 1) + f' rowspan="{cell.rows}"' * (cell.rows > 1)
-    attributes += f' style="padding-right:{(fit.indents[cell.column] + fit.padding) / fit.size:.1f}em"' * (align == "n")
+    attributes += f' style="padding-right:{(fit.indents[cell.column] + fit.padding) / fit.size:.1f}em"' * (
+        align in "rn"
+    )
     text = [_raw(escape(item["c"], quote=False)) if item["t"] == "Str" else item for item in cell.text]
     return [_raw(f"<{tag}{attributes}>"), *text, _raw(f"</{tag}>")]
 

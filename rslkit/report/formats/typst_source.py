@@ -30,6 +30,9 @@ from rslkit.report.tree import (
 _ALIGN = {"l": "left", "c": "center", "r": "right", "n": "right"}
 _SUFFIX = {SVG: "svg", PNG: "png", JPEG: "jpg"}
 
+_TIED_SPACE = re.compile(r"(?<=\d) (?=%|(?:g|s|m|km|Hz|kPa|MPa|anni)\b)|(?<=§) | (?=[=≤≥] )")
+_SET_APART = re.compile(rf"(\S{{{LONG_WORD + 1},}}|(?<=[\[\xa0])[a-zA-Z]{{1,2}}/\w{{1,3}}\b)")
+
 _MEASURES = """#context [#metadata((
   ends: query(<end>).map(it => (it.value, it.location().page(), it.location().position().y.pt())),
   pages: query(heading).filter(it => it.has("label")).map(it => (str(it.label), it.location().page())),
@@ -73,7 +76,8 @@ def arrangement(document: Document, blocks: list[Block]) -> str:
         call = f"b{index}"
         if isinstance(block, Figure) and isinstance(original, Figure):
             call += f"({block.width / original.width:.4f})"
-        signed = following is None and document.cover["signatures"] and not isinstance(block, Break)
+        divisible = isinstance(block, Tabular) and not document.fits[block.anchor].whole
+        signed = following is None and document.cover["signatures"] and not divisible and not isinstance(block, Break)
         sticky = signed or introduces(block, following)  # signatures are never alone on a page
         lines.append(f"#block(sticky: true, width: 100%, {call})" if sticky else f"#{call}")
         if position in ends and not sticky and not isinstance(block, Break):
@@ -166,10 +170,10 @@ def _text(text: Inlines) -> Inlines:
 
 
 def _breakable(text: str) -> str:
-    """An empty box lets a long word break, and leaves nothing in the text that is copied from the PDF."""
-    parts = re.split(rf"(\S{{{LONG_WORD + 1},}})", text)
+    """A file name or a checksum may break anywhere; a unit does not break, nor part from its number."""
+    parts = _SET_APART.split(_TIED_SPACE.sub("\xa0", text))
     parts[::2] = [f"#{_string(part)}" if part else "" for part in parts[::2]]
-    parts[1::2] = [f"#spezzabile({_string(part)})" for part in parts[1::2]]
+    parts[1::2] = [f"#{'spezzabile' if len(part) > LONG_WORD else 'box'}({_string(part)})" for part in parts[1::2]]
     return "".join(parts)
 
 

@@ -122,7 +122,7 @@ def _cell(item: Tabular, cell: Cell, fit: Fit, *, heading: bool, keep: bool, con
         fill = style.HEADING_FILL if heading else style.SHADED_FILL
         properties += f'<w:shd w:val="clear" w:color="auto" w:fill="{fill[1:]}"/>'
     align = alignment(item, cell, heading)
-    layout = KEEP * keep + f'<w:ind w:right="{twips(fit.indents[cell.column])}"/>' * (align == "n")
+    layout = KEEP * keep + f'<w:ind w:right="{twips(fit.indents[cell.column])}"/>' * (align in "rn")
     text = [] if continued else [node("Strong", cell.text)] if cell.strong and not heading else cell.text
     name = f"{'Intestazione' if heading else 'Cella'}{round(2 * fit.size)}"
     return [
