@@ -79,7 +79,7 @@ def _category(profile: ProfileStudy) -> Iterator[Finding]:
             remedy="Controllare la stratigrafia, oppure correggere o togliere soil_category in [site].",
         )
     if subsoil.marginal and subsoil.category:
-        yield (_note if profile.states or declared else _warning)(
+        yield _warning(
             "marginal_category",
             message=f"Il profilo ({figures}) è al limite fra le categorie {subsoil.category} e {subsoil.marginal}: "
             "una differenza compresa nell'incertezza delle misure cambierebbe lo spettro di normativa.",
@@ -130,13 +130,13 @@ def _inversions(profile: ProfileStudy) -> Iterator[Finding]:
         return
     steps = (f"da {italian(above, 0)} a {italian(below, 0)} m/s a {italian(depth)} m" for depth, above, below in found)
     shallow = found[0][0] < profile.settings.reference_depth + DEPTH_LIMIT
-    decisive = shallow and not profile.states and profile.subsoil.category != "A"
+    decisive = shallow and profile.subsoil.category != "A"
     yield (_warning if decisive else _note)(
         "velocity_inversion",
         message=f"Il profilo presenta un'inversione di velocità: Vs scende {listed(steps)} di profondità. Le categorie "
         "di sottosuolo presuppongono proprietà che migliorano con la profondità"
         + ("; l'analisi di risposta sismica locale ne tiene conto." if profile.states else "."),
-        remedy=f"Controllare l'ordine degli strati, ed {_RUN_RESPONSE}." * decisive,
+        remedy=f"Controllare l'ordine degli strati, ed {_RUN_RESPONSE}." * (decisive and not profile.states),
     )
 
 

@@ -148,7 +148,7 @@ def _periods(study: Study) -> Iterator[Finding]:
             f"{italian(state.uncapped_return_period, 0)}"
             for state in capped
         )
-        yield _note(
+        yield _warning(
             "return_period_capped",
             message=f"Il periodo di ritorno è limitato all'intervallo delle tabelle di pericolosità: {cases(figures)}.",
         )

@@ -121,10 +121,16 @@ def profile(
 ) -> None:
     """Vs,eq e categoria di sottosuolo di una stratigrafia."""
     from rslkit.ntc.categories import classify
-    from rslkit.readers.profile import read_profile, read_velocities
+    from rslkit.readers.profile import read_layers, read_profile, read_velocities
+    from rslkit.readers.table import MissingColumnError
 
     depth = _number(reference_depth, "--reference-depth")
-    soil = read_profile(file, curves) if curves else read_velocities(file)
+    try:
+        soil, weighed = read_profile(file, curves) if curves else read_layers(file), True
+    except MissingColumnError:
+        if curves:
+            raise
+        soil, weighed = read_velocities(file), False
     subsoil = classify(soil, depth)
     for warning in soil.warnings:
         say(f"Avviso: {warning}")
@@ -132,7 +138,7 @@ def profile(
         {
             "thickness": layer.thickness if math.isfinite(layer.thickness) else None,
             "vs": layer.vs,
-            "unit_weight": layer.unit_weight,
+            "unit_weight": layer.unit_weight if weighed else None,
             "damping": layer.damping,
             "description": layer.description,
         }

@@ -3,7 +3,7 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from rslkit.errors import InputError
 from rslkit.readers import layering, limits
@@ -82,12 +82,21 @@ def read_profile(
     """
     rows = _rows(source, ["vs", "weight|density"], name)
     own = {} if curves is None else curves if isinstance(curves, Mapping) else read_curves(curves)
+    return _profile(rows, lambda row: _curve(row, own), water_table)
+
+
+def read_layers(source: Source) -> Profile:
+    """As `read_profile`, leaving the curves out, so that their file is not needed."""
+    return _profile(_rows(source, ["vs", "weight|density"], ""), lambda row: None, None)
+
+
+def _profile(rows: Sequence[Row], curve_of: Callable[[Row], SoilCurve | None], water_table: float | None) -> Profile:
     warnings: list[str] = []
     layers = _layers(rows, warnings)
     dampings = _dampings([row for row, _ in layers], warnings)
     return Profile(
         tuple(
-            Layer(thickness, _vs(row, warnings), _weight(row, warnings), _curve(row, own), damping, _description(row))
+            Layer(thickness, _vs(row, warnings), _weight(row, warnings), curve_of(row), damping, _description(row))
             for (row, thickness), damping in zip(layers, dampings, strict=True)
         ),
         water_table,

@@ -61,7 +61,7 @@ def build_report(
     if inputs != [study.inputs for study in Study(project, overrides).sites]:
         raise first.error((), "i file dello studio sono cambiati durante l'elaborazione. Ripetere il comando.")
 
-    notes = []
+    notes: list[str] = []
     for study in sites:
         exported = exports(study)
         files |= {f"exports/{_subfolder(study)}{name}": content for name, content in exported.files.items()}

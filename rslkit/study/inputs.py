@@ -15,6 +15,8 @@ def input_checksums(study: "Study") -> dict[str, str]:
     """SHA-256 by name; of a library, only the index and the records used. No folder outside the study shows."""
     project = study.project
     paths = [project.file, *(project.path(name) for name in _named_files(study) if name)]
+    logs = (project.path(station.file).with_suffix(".log") for station in study.settings.ground.hvsr if station.file)
+    paths += [log for log in logs if log.is_file()]  # Geopsy's, which give the length of the windows
     paths += study.slope.files if study.slope else ()
     found = {_shown(path, project.folder): checksum(path) for path in paths}
     for name, motions in study.motions.items():

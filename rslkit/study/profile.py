@@ -43,7 +43,7 @@ class ProfileStudy:
         project, given = self.study.project, self.settings
         water_table = self.study.settings.ground.water_table if given.water_table is None else given.water_table
         curves = project.source(given.curves) if given.curves else None
-        return read_profile(project.source(given.layers), curves, water_table=water_table)
+        return read_profile(project.source(given.layers), curves, water_table=water_table, name=given.name)
 
     @cached_property
     def subsoil(self) -> Subsoil:
@@ -115,6 +115,7 @@ class ProfileStudy:
     def _surface(self, name: str) -> Surface:
         study, state = self.study, self.study.limit_states[name]
         propagation = None if self.imported else self._propagation(name)
+        given: Spectrum | None
         if propagation:
             mean, given = propagation.mean, study.motion_set(name).mean
         else:

@@ -52,7 +52,7 @@ CHECKS = [
     Check("category_mismatch", "info", "ricade nella B", Case(declared("C"), MARGINAL), Case(declared("B"), MARGINAL)),
     Check("category_mismatch", "warning", "nella C", Case(declared("B"), layers((40, 355), 800)), Case()),
     Check("marginal_category", "warning", "B e C", Case(files=MARGINAL), Case(files=layers((40, 380), 800))),
-    Check("marginal_category", "info", "B e C", Case(IMPORTED, MARGINAL), Case(IMPORTED)),
+    Check("marginal_category", "warning", "B e C", Case(IMPORTED, MARGINAL), Case(IMPORTED)),
     Check(
         "no_bedrock",
         "warning",
@@ -83,7 +83,7 @@ CHECKS = [
         Case(files=INVERTED),
         Case(files=layers((5, 300), (5, 280), (30, 400), 800)),
     ),
-    Check("velocity_inversion", "info", "ne tiene conto", Case(IMPORTED, INVERTED), Case(IMPORTED)),
+    Check("velocity_inversion", "warning", "ne tiene conto", Case(IMPORTED, INVERTED), Case(IMPORTED)),
     # Cv = 900/320, so that the limit of h/l is 0.65/√1.8125 = 0.483 and the least half-width 82.8 m.
     Check(
         "valley_not_one_dimensional",

@@ -66,7 +66,9 @@ CHECKS = [
         Case(structure(10, "II")),
         Case({**structure(10, "II"), "structure.minimum_reference_period": False}),
     ),
-    Check("return_period_capped", "info", "allo SLO si adottano 30 anni anziché 21", Case(structure(50, "I")), Case()),
+    Check(
+        "return_period_capped", "warning", "allo SLO si adottano 30 anni anziché 21", Case(structure(50, "I")), Case()
+    ),
     Check(
         "topography_without_amplification",
         "warning",

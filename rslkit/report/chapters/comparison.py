@@ -40,7 +40,7 @@ def regularized(study: Study) -> Iterator[Item]:
         free = any(profile.settings.corners for profile in profiles)
         yield sentences("regolarizzazione", method=study.settings.analysis.regularization, chosen=free, st=study.st)
     for profile in profiles:
-        rows = [
+        rows: list[Row] = [
             [name, Number(one.state.hazard.ag, 3), *_shape(one), Number(one.regularized.plateau, 3)]
             for name, one in profile.surfaces.items()
         ]

@@ -17,7 +17,7 @@ from rslkit.report.chapters.common import (
     subheading,
 )
 from rslkit.report.chapters.drawing import STATE_STYLE, components_figure, finish_spectra, legend
-from rslkit.report.content import MISSING, Chart, Item, Markup, Number, Row, Span, Table
+from rslkit.report.content import MISSING, Chart, Content, Item, Markup, Number, Row, Span, Table
 from rslkit.report.plotting import new_figure
 from rslkit.report.show import sentences
 from rslkit.study import Study
@@ -130,9 +130,9 @@ def _two_forms(design: Design) -> Table:
     rows: list[Row] = []
     for name, action in reversed(design.actions.items()):
         one, state = action.coefficients, action.state
-        before = [name, Number(state.probability, 2), Number(state.hazard.tr, 0)]
+        before: list[Content] = [name, Number(state.probability, 2), Number(state.hazard.tr, 0)]
         after = numbers(3, one.f0, one.tc_star, one.cc, one.tb, one.tc, one.td)
-        on_rock = [Number(one.ag, 3), MISSING, *numbers(3, one.ss, one.st, one.s)]
+        on_rock: list[Content] = [Number(one.ag, 3), MISSING, *numbers(3, one.ss, one.st, one.s)]
         rows.append(
             [*(Span(cell, rows=2) for cell in before), *on_rock, *(Span(cell, rows=2, shaded=True) for cell in after)]
         )

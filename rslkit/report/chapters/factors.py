@@ -83,7 +83,7 @@ def _icms(profile: ProfileStudy, note: str | None) -> Table:
 
 def _bands(profile: ProfileStudy, note: str | None) -> Table:
     surfaces = profile.surfaces
-    rows = [[name, *numbers(2, one.pga_factor, *one.bands.values())] for name, one in surfaces.items()]
+    rows: list[Row] = [[name, *numbers(2, one.pga_factor, *one.bands.values())] for name, one in surfaces.items()]
     bands = [("FA ", interval(*band, 1), " s") for band in next(iter(surfaces.values())).bands]
     caption = f"Fattori di amplificazione per la microzonazione di livello 3{named(profile)}."
     return Table(label_of("fasce", profile), caption, [[common.STATE, Markup("F~PGA~"), *bands]], rows, note)

@@ -48,7 +48,7 @@ def structure(study: Study) -> Iterator[Item]:
 
 def limit_states(study: Study) -> Iterator[Item]:
     states = study.limit_states.values()
-    rows = [
+    rows: list[Row] = [
         [
             state.name,
             Number(state.probability * PERCENT, 0),
@@ -72,7 +72,7 @@ def limit_states(study: Study) -> Iterator[Item]:
 
 def _nodes(hazard: SiteHazard) -> Table:
     header = ["Punto", "ID", "Latitudine (ED50) [°]", "Longitudine (ED50) [°]", "Distanza [m]", "Peso [-]"]
-    rows = [
+    rows: list[Row] = [
         [
             number,
             str(node.id),

@@ -29,7 +29,7 @@ def section(study: Study) -> Iterator[Item]:
         axes.set(xlabel="Anno", ylabel="Intensità al sito [MCS]", ylim=(1, (highest or 0) + 1))
         axes.yaxis.set_major_locator(ticker.MultipleLocator(1))
         yield Chart("storia", f"Intensità macrosismiche osservate: {place} (DBMI15, INGV).", figure)
-    header = [
+    header: list[Row] = [
         ["Effetti", Span("In occasione del terremoto del", columns=10)],
         ["Int.", "Anno", "Me", "Gi", "Ho", "Mi", "Se", "Area epicentrale", "NMDP", Markup("I~o~"), Markup("M~w~")],
     ]

@@ -132,4 +132,13 @@ def _name_comuni(axes: Axes, bounds: Bounds, site: Point) -> None:
         clear = all(abs(spot[1] - at[1]) > 0.045 or abs(spot[0] - at[0]) > half + other for at, other in taken)
         if clear and half < spot[0] < 1 - half and 0.03 < spot[1] < 0.97:
             taken.append((spot, half))
-            axes.text(*spot, name, transform=axes.transAxes, ha="center", va="center", fontsize=6.5, color=style.MUTED)
+            axes.text(
+                spot[0],
+                spot[1],
+                name,
+                transform=axes.transAxes,
+                ha="center",
+                va="center",
+                fontsize=6.5,
+                color=style.MUTED,
+            )

@@ -79,7 +79,7 @@ def _one_state(study: Study, design: Design, name: str, points: int) -> Iterator
         heading = [*pair, "Dev. st. log."] if len(rows[0]) == 3 else pair
         yield folded("medio", "Spettro di risposta medio orizzontale, senza amplificazione topografica", heading, rows)
     decimals = (2, 4) if points == 124 else (4, 3)
-    rows = [(Number(t, decimals[0]), Number(spectrum(t) * scale, decimals[1])) for t in periods]
+    rows = [(Number(t, decimals[0]), Number(float(spectrum(t)) * scale, decimals[1])) for t in periods]
     yield folded("elastico", "Spettro di risposta elastico orizzontale per il progetto", pair, rows)
 
 

@@ -86,12 +86,13 @@ def compatibility_chart(name: str, motions: MotionSet) -> Chart:
 
 def _identities(label: str, caption: str, records: Sequence[ListedRecord]) -> Table:
     infos = [record.info for record in records]
+    decimals = 2 if any(short(info.magnitude or 0).decimals > 1 for info in infos) else 1
     columns: dict[Content, Sequence[Content]] = {
         "n.": range(1, len(infos) + 1),
-        "Registrazione": [info.waveform_id or info.file for info in infos],
+        "Registrazione": [info.waveform_id or info.file.rpartition("/")[2] for info in infos],
         "Evento": [_event(info) for info in infos],
         "Data": ["/".join(reversed(info.date.split("-"))) for info in infos],
-        Markup("M~w~"): [short(info.magnitude) if info.magnitude else "" for info in infos],
+        Markup("M~w~"): [Number(info.magnitude, decimals) for info in infos],
         "Meccanismo": [_mechanism(info.mechanism) for info in infos],
         "Stazione": [info.station for info in infos],
         "Distanza epic. [km]": ["" if info.distance is None else Number(info.distance, 2) for info in infos],
@@ -103,9 +104,8 @@ def _identities(label: str, caption: str, records: Sequence[ListedRecord]) -> Ta
 
 
 def _event(info: RecordInfo) -> str:
-    return (
-        f"{info.event} ({info.event_id})" if info.event and info.event_id.isdecimal() else info.event or info.event_id
-    )
+    name = info.event.removeprefix("None ")  # as ESM writes a name that it lacks
+    return f"{name} ({info.event_id})" if name and info.event_id.isdecimal() else name or info.event_id
 
 
 def _mechanism(text: str) -> str:

@@ -93,7 +93,7 @@ def one_dimension(study: Study) -> Iterator[Item]:
     yield sentences("monodimensionale", valleys=valleys, site=study.settings.site)
     if valleys:
         outcomes = {True: "1D ammissibile", False: "effetti 2D", None: "l non indicata"}
-        rows = [
+        rows: list[Row] = [
             [
                 name,
                 Number(one.depth, 1),
