@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 Reals = NDArray[np.floating]  # in single or double precision
 
-_OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy"}
+_OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:

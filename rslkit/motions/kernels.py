@@ -51,7 +51,7 @@ def _largest(series: Reals) -> float:
     largest = np.int32(0)
     for n in range(series.size):
         largest = max(largest, np.int32(np.float32(series[n]).view(np.int32) & 0x7FFFFFFF))
-    return np.int32(largest).view(np.float32)
+    return float(np.int32(largest).view(np.float32))
 
 
 @kernel
@@ -59,8 +59,10 @@ def row_peaks(rows: Reals, interpolate: bool, peaks: Array) -> None:
     """Fill `peaks` with the largest magnitude among the samples of each row, or between them too."""
     for row in range(rows.shape[0]):
         peaks[row] = _largest(rows[row])
-        if interpolate:
-            peaks[row] = max(peaks[row], _crest(rows[row], 0, rows.shape[1], _NEAR * peaks[row]))
+        floor = _NEAR**2 * peaks[row]  # a margin for the ripple on a strain
+        for start in range(0, rows.shape[1] if interpolate else 0, _BLOCK):
+            if _largest(rows[row, start : start + _BLOCK]) >= floor:
+                peaks[row] = max(peaks[row], _crest(rows[row], start, start + _BLOCK, floor))
 
 
 @kernel
@@ -77,7 +79,8 @@ def filter_peaks(samples: Reals, filters: Array) -> Array:
         x[n] = _OFFSET
     for n in range(samples.size):
         x[n + 2] += samples[n]
-    to_come = np.zeros(blocks + 1)
+    to_come = np.empty(blocks + 1, samples.dtype)
+    to_come[blocks] = 0
     for block in range(blocks - 1, -1, -1):
         to_come[block] = max(to_come[block + 1], _largest(x[block * _BLOCK : (block + 1) * _BLOCK]))
     result = np.empty((3, filters.shape[1]))
@@ -91,7 +94,8 @@ def filter_peaks(samples: Reals, filters: Array) -> Array:
             row, lane = index // _LANES, index % _LANES
             work[index] = filters[row, first + lane] if row < 5 and lane < count else 0.0
             highest[lane] = 0.0
-        lanes, finished = (count + 15) // 16 * 16, 0
+        lanes = (count + 15) // 16 * 16
+        finished = count - count  # with a literal 0, numba would compile `_reach` twice
         for block in range(blocks):
             state = saved[block]
             for index in range(2 * _LANES):
@@ -153,5 +157,5 @@ def _rerun(x: Reals, y: Reals, work: Reals, saved: Reals, lane: int, highest: fl
                 change = b0 * ahead[n + 2] + b1 * ahead[n + 1] + b2 * ahead[n] + r2 * change - k * value
                 value += change
                 y[n] = value
-            best = max(best, _crest(y, _STEPS, _STEPS + _BLOCK, floor))
+            best = max(best, _crest(y, y.size - _STEPS - _BLOCK, y.size - _STEPS, floor))
     return best

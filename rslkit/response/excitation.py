@@ -10,18 +10,19 @@ from rslkit.response.waves import ComplexArray, Waveguide
 from rslkit.units import GRAVITY, Array
 
 _BATCH = 1 << 16  # samples of strain transformed at a time, so that they stay in the processor's cache
+_NEGLIGIBLE = 1e-3  # of the record's root mean square
 
 
 class Excitation:
-    """Samples padded with zeros to `size`. Strains leave out the frequencies above `band` (Hz)."""
+    """Samples padded with zeros to `size`. Strains leave out the frequencies above `band` (Hz), and those it lacks."""
 
     def __init__(self, samples: Array, dt: float, size: int, band: float, precision: type[np.floating]):
         self.size = size
-        self.strain_size = min(size, fast_length(2 * band * size * dt))
         self._precision = precision
         self._omega_step = 2 * np.pi / (size * dt)
         self._transform = np.fft.rfft(samples, size)
         self._unit = float(np.abs(samples).max()) or 1.0  # keeps single precision within its range
+        self.strain_size = min(size, fast_length(min(2 * band * size * dt, _enough(self._transform / self._unit))))
         bins = self.strain_size // 2 + 1
         acceleration = self._transform[:bins] * (GRAVITY * self.strain_size / size / self._unit)
         self._mean = acceleration[0].real
@@ -31,7 +32,9 @@ class Excitation:
     def strains(self, guide: Waveguide, watch: tuple[float, float] | None = None) -> tuple[Array, float]:
         """Peak strain at the middle of each layer, and the largest fraction of it seen while `watch` lasts.
 
-        γ = ik·(A - B)·ü/(-ω²). `watch` is a stretch of the padded record, as two fractions of its length.
+        A record that needs all its samples has its peaks taken at them, as in SHAKE; one that can do with fewer
+        has them sought in between. γ = ik·(A - B)·ü/(-ω²). `watch` is a stretch of the padded record, as two
+        fractions of its length.
         """
         count, size = guide.thickness.size, self.strain_size
         spectra = self._spectra(guide, self._strain_source, -1j / guide.velocity, -1.0, 0, count)[:, : size // 2 + 1]
@@ -53,7 +56,7 @@ class Excitation:
         bins = self._transform.size
         index, below_top = guide.locate(depth)
         if index == guide.thickness.size:
-            transfer = guide.transfer(self._omega_step * np.arange(bins), depth, outcrop)
+            transfer = guide.transfer(self._omega_step * np.arange(bins, dtype=np.float64), depth, outcrop)
         else:  # the depth becomes the middle of a layer of no thickness
             parts = np.concatenate([np.arange(index), [index, index], np.arange(index, guide.velocity.size)])
             thickness = guide.thickness[parts[:-1]]
@@ -76,3 +79,10 @@ class Excitation:
         column = guide.thickness, guide.density, guide.velocity, guide.outcrop_input
         wave_spectra(*column, self._omega_step, source, scale, downgoing, first, out)
         return out.view(np.result_type(source.dtype, np.complex64))
+
+
+def _enough(transform: ComplexArray) -> int:
+    """How many samples hold all but a negligible part of a signal, and 8 a period for nine tenths of its power."""
+    above = np.cumsum(np.abs(transform[::-1]) ** 2)
+    whole, bulk = above.size - np.searchsorted(above, (_NEGLIGIBLE**2 * above[-1], 0.1 * above[-1]), side="right")
+    return int(max(2 * whole, 8 * bulk, 64))

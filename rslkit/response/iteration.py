@@ -56,7 +56,7 @@ class Iteration:
         sketch = None if self._column.linear else self._sketch(self._period(x))
         if sketch:
             x, sketched = self._settle(sketch, mixer, x, 0.0, 10 * self._tolerance)
-        whole = self._padded(2 + 6 * self._period(x))
+        whole = self._padded(1 + 5 * self._period(x))
         last_error = np.inf
         while True:
             state, whole = self._at_rest(whole, x)
@@ -65,7 +65,7 @@ class Iteration:
             if sketch and (state.error > last_error / 2 or sketched is None):
                 sketch, mixer = None, Anderson(x.size)
             last_error = state.error
-            if sketch:
+            if sketch and sketched is not None:
                 mixer.shift()
                 correction = state.image - sketched
                 x, sketched = self._settle(sketch, mixer, mixer.step(x, state.image), correction, self._tolerance / 3)
@@ -91,7 +91,7 @@ class Iteration:
             tail = 1 - self._record.npts / whole.size
             state = self._evaluate(whole, x, watch=(1 - 0.4 * tail, 1 - 0.2 * tail))
             seconds = tail * whole.size * self._record.dt
-            if state.at_rest or seconds > _LONGEST_TAIL or 2 * whole.size * x.size > _WORK_LIMIT:
+            if state.at_rest or seconds > _LONGEST_TAIL or not self._affordable(2 * whole.size, _STRAIN_BAND):
                 return state, whole
             whole = self._padded(2 * seconds)
 
@@ -117,14 +117,16 @@ class Iteration:
         return self._excitation(record.acceleration, record.npts + tail / record.dt, _STRAIN_BAND)
 
     def _excitation(self, samples: Array, length: float, band: float) -> Excitation:
-        dt = self._record.dt
-        if length * max(self._column.thickness.size * min(1, 2 * band * dt), 10) > _WORK_LIMIT:
+        if not self._affordable(length, band):
             raise InputError(
                 "troppi campioni per questa stratigrafia. Accorciare la registrazione, o controllare il passo di "
                 "campionamento, gli spessori e le Vs.",
                 self._record.info.file or self._column.file,
             )
-        return Excitation(samples, dt, fast_length(length), band, self._precision)
+        return Excitation(samples, self._record.dt, fast_length(length), band, self._precision)
+
+    def _affordable(self, length: float, band: float) -> bool:
+        return length * max(self._column.thickness.size * min(1, 2 * band * self._record.dt), 10) <= _WORK_LIMIT
 
     def _sketch(self, period: float) -> Excitation | None:
         """The strong phase, faded in and out over the column's memory; None if it would save little."""

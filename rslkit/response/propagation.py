@@ -40,7 +40,7 @@ def propagate(
     """
     if not isinstance(profile, Profile):
         raise InputError("profile deve essere una stratigrafia: leggerla con read_profile.")
-    records = list(records) if isinstance(records, Iterable) else [None]  # type: ignore[list-item]
+    records = list(records) if isinstance(records, Iterable) else [None]
     if not all(isinstance(record, Record) for record in records):
         raise InputError("records deve essere un elenco di accelerogrammi: per esempio [read_record(file)].")
     _check_fraction("strain_ratio", strain_ratio, "0.65")

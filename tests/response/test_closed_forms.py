@@ -31,8 +31,8 @@ def closed_form(frequencies, input_motion="outcrop", modulus="shake91"):
     return 1 / (np.cos(k * H) + 1j * alpha * np.sin(k * H)), k
 
 
-def filtered(transfer):
-    return np.fft.irfft(np.fft.rfft(RECORD.acceleration, SIZE) * transfer)
+def filtered(transfer, upsampling=1):
+    return np.fft.irfft(np.fft.rfft(RECORD.acceleration, SIZE) * transfer, upsampling * SIZE) * upsampling
 
 
 def assert_same_motion(record, expected):
@@ -74,7 +74,7 @@ def test_strain_and_pga_profiles():
     surface, k = closed_form(np.maximum(PADDED, 1e-9))
     displacement = surface * 9.81 / -((2 * np.pi * np.maximum(PADDED, 1e-9)) ** 2)
     middles = response.sublayers.top + response.sublayers.thickness / 2
-    strains = [np.abs(filtered(-k * np.sin(k * z) * displacement)).max() for z in middles]
+    strains = [np.abs(filtered(-k * np.sin(k * z) * displacement, 16)).max() for z in middles]
     assert response.sublayers.max_strain == pytest.approx(strains, rel=2e-4)
     assert response.max_strain == pytest.approx([max(strains)], rel=2e-4)
     depths, pga = response.pga_profile()

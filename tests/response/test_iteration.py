@@ -22,7 +22,7 @@ def assert_as_textbook(response, profile, record, strain_ratio):
     assert response.converged
     expected = textbook.spectrum(surface[: response.surface.npts + 2000], record.dt, PERIODS)
     assert response.surface.spectrum(PERIODS) == pytest.approx(expected, rel=5e-3)
-    assert response.max_strain == pytest.approx(strains, rel=0.02)  # ours are at the samples, as SHAKE's are
+    assert response.max_strain == pytest.approx(strains, rel=5e-3)
 
 
 def test_fermo_matches_a_padded_upsampled_and_converged_run(outside_data):
