@@ -109,8 +109,8 @@ class _CaseReader:
             if row.force is None and not (row.diameter and row.spacing and row.spacing >= 1.1 * row.diameter):
                 raise self._source.error(
                     ("piles", index),
-                    "per la formula di Ito e Matsui servono «diameter» e un interasse «spacing» di almeno 1,1 diametri. "
-                    "Altrimenti dare la forza in kN/m, con «force».",
+                    "per la formula di Ito e Matsui servono «diameter» e un interasse «spacing» di almeno 1,1 "
+                    "diametri. Altrimenti dare la forza in kN/m, con «force».",
                 )
 
     def _search(self) -> Search:

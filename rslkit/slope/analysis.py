@@ -27,6 +27,11 @@ class Analysis:
     def worst(self) -> tuple[Slip, ...]:
         return self.slips[:SHOWN]
 
+    @property
+    def spread(self) -> float:
+        """Of Fs over the worst surfaces, as a share of the largest."""
+        return 1 - self.worst[0].fs / self.worst[-1].fs
+
 
 class Slope:
     """A section and a method, for slides in either direction. `kv` always acts both up and down."""

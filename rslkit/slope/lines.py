@@ -1,5 +1,7 @@
 """Plane geometry of the section's lines, which may have vertical steps."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from rslkit.slope.section import Line, Point
@@ -33,7 +35,7 @@ def rises_above(line: Line, ceiling: Line) -> Point | None:
     vertices, corners = np.array(line), np.array([x for x, _ in ceiling])
     beside = np.concatenate([corners - _BESIDE, corners + _BESIDE])
     points = [vertices]
-    for (x0, y0), (x1, y1) in zip(line, line[1:], strict=False):
+    for (x0, y0), (x1, y1) in pairwise(line):
         within = beside[(beside > min(x0, x1)) & (beside < max(x0, x1))]
         if within.size:
             points.append(np.column_stack([within, y0 + (within - x0) * (y1 - y0) / (x1 - x0)]))

@@ -43,7 +43,7 @@ class Surcharge:
 
 @dataclass(frozen=True)
 class PileRow:
-    """Vertical piles. They resist with `force` (kN/m) if given, else with Ito-Matsui's over `reduction`, at most `limit`."""
+    """Vertical piles. They resist with `force` (kN/m), or else Ito-Matsui's over `reduction`, at most `limit`."""
 
     head: Point
     length: float

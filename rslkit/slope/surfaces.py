@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -97,7 +98,7 @@ def arc_below(ground: Line, centre: Point, radius: float) -> Surface | None:
             if not share.imag and -1e-9 <= share.real <= 1 + 1e-9 and y <= 1e-9:
                 angles.append(math.atan2(x, -y))
     angles.sort()
-    for first, last in sorted(zip(angles, angles[1:], strict=False), key=lambda pair: pair[0] - pair[1]):
+    for first, last in sorted(pairwise(angles), key=lambda pair: pair[0] - pair[1]):
         turn = np.linspace(first, last, CHORDS + 1)
         points = np.add(centre, radius * np.column_stack([np.sin(turn), -np.cos(turn)]))
         x, y = points[CHORDS // 2]

@@ -56,7 +56,9 @@ def factor_of_safety(section, surface, method, kh=0.0):
 
 
 def polyline(points):
-    return [{"X": x, "Y": y, "Movement": "Free"} for x, y in points]
+    """The ends are lifted by a hair, so that xslope finds them on the ground."""
+    ends = (points[0], points[-1])
+    return [{"X": x, "Y": y + 1e-7 * ((x, y) in ends), "Movement": "Free"} for x, y in points]
 
 
 def _material(material, index, section):

@@ -4,11 +4,23 @@ from dataclasses import replace
 
 import numpy as np
 
+from rslkit.slope.analysis import Slope
 from rslkit.slope.section import Material, PileRow, Section, Surcharge
 from tests.reference import printed
 
 GROUND = ((20, 25), (30, 25), (50, 35), (70, 35))
 ACADS_1A = Section((GROUND,), (Material(20, 3, 19.6),), base=20)
+LEAST_FORM = """method = "spencer"
+surfaces = "circular"
+kh = 0.15
+kv = 0
+
+[[layers]]
+top = [[20, 25], [30, 25], [50, 35], [70, 35]]
+unit_weight = 20
+cohesion = 3
+friction_angle = 19.6
+"""
 ACADS_1C = Section(
     (
         GROUND,
@@ -30,6 +42,18 @@ FREDLUND_KRAHN = Section(
 )
 FREDLUND_KRAHN_RU = replace(FREDLUND_KRAHN, materials=(Material(120, 600, 20, ru=0.25),))
 FREDLUND_KRAHN_WET = replace(FREDLUND_KRAHN, water_table=((0, 40), (140, 20), (180, 20)))
+
+# Surfaces on Castelnovo's section. Its report prints none: these are trial surfaces, solved with xslope.
+VALLE_STATIC = ((10.06, 30.30), (11.57, 30.24), (15.66, 31.62), (17.67, 33.43))
+VALLE_SEISMIC = ((10.04, 30.30), (11.57, 30.25), (15.65, 31.37), (18.39, 33.43))
+MONTE_STATIC = (
+    *((83.32, 33.43), (91.7, 32.96), (98.89, 32.04), (104.67, 33.4)),
+    *((107.8, 34.47), (119.33, 38.8), (121.43, 40.23), (126.4, 46.34)),
+)
+MONTE_SEISMIC = (
+    *((88.33, 33.43), (90.09, 32.77), (99, 31.86), (101.23, 32.21)),
+    *((116.72, 37.76), (121.03, 39.52), (123.7, 42.14), (126.38, 46.34)),
+)
 
 
 def castelnovo(strengths, pile_force):
@@ -66,3 +90,7 @@ def random_slope(random):
     loads = (Surcharge((crest + 1, crest + 9), tuple(random.uniform(0, 40, 2))),) if random.random() < 0.5 else ()
     section = Section((ground, second), soils, water_table=water, surcharges=loads, base=-25)
     return section.mirrored() if random.random() < 0.5 else section, random.choice([0, 0.1, 0.2])
+
+
+def least_fs(section, method, surfaces, kh=0.0, kv=0.0):
+    return Slope(section, method).analyse(surfaces, kh, kv).slips[0].fs
