@@ -140,6 +140,13 @@ def test_docx_is_native_and_uses_only_styles_that_it_defines(files):
     assert fields == ["PAGE", "NUMPAGES"]
 
 
+def test_docx_equations_keep_their_stars_and_spaces_as_text():
+    body = part(report(r"$$T_C^* \qquad b$$", formats=["docx"])["docx"])
+    texts = [run.findtext("{*}t") for run in body.iterfind(".//{*}r") if run.find(".//{*}nor") is not None]
+    assert texts == ["*", "\xa0" * 8]
+    assert len(body.find(f".//{W}tc").findall(f"{W}p")) == 1
+
+
 def test_docx_holds_every_part_that_it_points_to(files):
     names = zipfile.ZipFile(io.BytesIO(files["docx"])).namelist()
     targets = [link.get("Target") for link in part(files["docx"], "word/_rels/document.xml.rels")]

@@ -57,17 +57,22 @@ def to_docx(document: Document, typesetter: Typesetter) -> bytes:
     head, body = wordml.with_own_properties(files["word/document.xml"].decode()).split("<w:body>", 1)
     body = body[: body.rindex("<w:sectPr")]
     files["word/document.xml"] = f"{head}<w:body>{filled('front')}{body}{filled('back')}</w:body></w:document>".encode()
-    numbering = files["word/numbering.xml"].decode()
+    numbering = re.sub(r'<w:ind w:left="(\d+)" w:hanging="\d+"', _list_indent, files["word/numbering.xml"].decode())
     first = numbering.index("<w:num ")  # after the definitions of pandoc's lists, and before their uses
     files["word/numbering.xml"] = (numbering[:first] + filled("numbering") + numbering[first:]).encode()
     return pack(files)
+
+
+def _list_indent(match: re.Match[str]) -> str:
+    """Half of pandoc's, which is about the PDF's."""
+    return f'<w:ind w:left="{int(match[1]) // 2 + 60}" w:hanging="300"'
 
 
 def _body(arranged: list[Block], document: Document) -> list[Node]:
     def change(item: Any) -> list[Node] | None:
         if not isinstance(item, dict):
             return _own(item, document)
-        return [node(item["t"], wordml.with_references(item["c"]))] if item["t"] in ("Para", "Plain") else None
+        return [node(item["t"], wordml.for_word(item["c"]))] if item["t"] in ("Para", "Plain") else None
 
     blocks: list[Node] = []
     for block, following in zip_longest(arranged, arranged[1:]):

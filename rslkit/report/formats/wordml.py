@@ -23,17 +23,19 @@ def paragraph(style_id: str, text: Inlines, properties: str = "") -> Node:
     if all(item["t"] in ("Str", "RawInline") for item in text):
         runs = "".join(run(item["c"]) if item["t"] == "Str" else item["c"][1] for item in text)
         return block(f"<w:p>{opening}{runs}</w:p>")
-    return node("Para", [inline(_OWN + opening), *with_references(text)])
+    return node("Para", [inline(_OWN + opening), *for_word(text)])
 
 
 def with_own_properties(xml: str) -> str:
     return _PANDOC_PROPERTIES.sub("", xml)
 
 
-def with_references(text: Inlines) -> Inlines:
-    """Cross-references as fields, which follow the numbers when the document is edited."""
+def for_word(text: Inlines) -> Inlines:
+    """Cross-references as fields, which follow the numbers when the document is edited, and portable equations."""
 
     def change(item: Node) -> Inlines | None:
+        if item["t"] == "Math":
+            return [node("Math", [item["c"][0], _portable(item["c"][1])])]
         if item["t"] != "Link" or not item["c"][2][0].startswith("#"):
             return None
         _, [number], (address, kind) = item["c"]
@@ -80,12 +82,19 @@ def formula(item: Formula) -> list[Node]:
     first, second = (f'<w:tc><w:tcPr>{_width("tcW", width)}<w:vAlign w:val="center"/></w:tcPr>' for width in widths)
     return [
         block(f"{_opening('Table', widths, 0, False)}<w:tr><w:trPr><w:cantSplit/></w:trPr>{first}"),
-        paragraph("Formula", [item.maths]),
+        node("Div", [["", [], [["custom-style", "Formula"]]], [node("Para", for_word([item.maths]))]]),
         block(f"</w:tc>{second}"),
         paragraph("Formula", number, '<w:jc w:val="right"/>'),
         block("</w:tc></w:tr></w:tbl>"),
         paragraph("Separatore", []),
     ]
+
+
+def _portable(tex: str) -> str:
+    """Unless they are text, LibreOffice drops an equation's spaces and takes the star of Tc* for a broken product."""
+    tex = re.sub(r"\^(?:\*|\\ast\b|\{\s*(?:\*|\\ast)\s*\})", r"^{\\text{*}}", tex)
+    tex = re.sub(r"\^\{(?:\*|\\ast\b)", r"^{\\text{*}", tex)
+    return re.sub(r"\\(q?)quad(?![a-zA-Z])", lambda match: "\\text{" + "\xa0" * (8 if match[1] else 4) + "}", tex)
 
 
 def table(item: Tabular, fit: Fit) -> list[Node]:
