@@ -136,8 +136,8 @@ class _Run:
     def _plan(self, entry: Entry) -> Job | None:
         try:
             return self._planner.job(entry)
-        except Exception as error:
-            self._fail(entry, explain(error))
+        except Exception as error:  # earlier results stay: a mistyped cell or an unplugged disk can be mended
+            self._end(entry, explain(error), "errore")
             return None
 
     def _start(self, entry: Entry) -> None:

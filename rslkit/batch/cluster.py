@@ -131,7 +131,8 @@ def _connect(address: str) -> Any:
         from distributed import Client
     except ImportError:
         raise InputError('serve Dask. Installarlo con: pip install "rslkit[cluster]"', place="--scheduler") from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # each failure is told once, by us
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)  # each failure is told once, by us
     try:
         return Client(address, timeout=CONNECTION_WAIT, set_as_default=False)
     except Exception:

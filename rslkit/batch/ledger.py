@@ -40,7 +40,7 @@ class Ledger:
 
     def forget(self, entry: Entry) -> None:
         """Take away the results of a row that no longer gives them."""
-        if entry.folder and self._folder(entry).is_dir():
+        if self._folder(entry).is_dir():
             self._replace(entry, {})
 
     def lines(self, entry: Entry) -> list[Line]:

@@ -126,10 +126,12 @@ def test_a_killed_run_resumes_and_a_changed_row_is_redone(root):
 
     edited = (output / "summary.csv").read_bytes() + b"mia nota\r\n"
     (output / "summary.csv").write_bytes(edited)
-    (root / "verticali" / "v3.csv").unlink()
+    write(root / "verticali" / "v3.csv", "rovinato")
+    (root / "verticali" / "v4.csv").rename(root / "altrove.csv")
     tally = batch(table, output)
-    assert (tally.resumed, len(tally.problems)) == (11, 1)
+    assert (tally.resumed, len(tally.problems)) == (10, 2)
     assert not (output / "siti" / "V3" / "results.json").exists()
+    assert (output / "siti" / "V4" / "results.json").exists()  # for when its file is back
     assert (output / "summary (copia conservata).csv").read_bytes() == edited
 
 

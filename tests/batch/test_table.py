@@ -18,7 +18,7 @@ def test_an_italian_csv_and_a_workbook_give_the_same_settings(root):
     headings = [
         "Nome",
         "Progetto",
-        "site.latitude",
+        "Site.Latitude",
         "site.topography",
         "analysis.subdivide",
         "structure.periods",
@@ -58,6 +58,11 @@ def test_faults_of_a_row_stay_with_it(root):
     expected = ["^$", "già alla riga 2", "manca il nome", "manca lo studio", "senza intestazione", "^$"]
     assert all(re.search(words, entry.fault) for words, entry in zip(expected, entries, strict=True))
     assert [entry.folder for entry in entries] == ["A", "", "", "B", "C", "D"]
+
+
+def test_half_a_position_is_refused(root):
+    rows = "name;project;site.latitude;site.longitude\nA;studio;43;13\nB;studio;43;\nC;studio;;"
+    assert ["una sola" in entry.fault for entry in read_entries(write(root / "t.csv", rows))] == [False, True, False]
 
 
 def test_folders_are_safe_on_windows_and_distinct():

@@ -117,12 +117,11 @@ def test_a_chosen_percentile_reaches_design_comparison_and_kh(folder):
 def test_a_design_percentile_below_the_deterministic_design_is_flagged(folder):
     measured = Study(folder).profiles[0].surface("SLV").design.spectrum(PERIODS)
     lower, flagged = [], []
-    for seed in range(6):
-        study = study_of(folder, vs_sigma=0.4, design_percentile=50, realisations=5, seed=seed)
+    for sigma, percentile in ((0.4, 50), (0.05, 84)):
+        study = study_of(folder, vs_sigma=sigma, design_percentile=percentile, realisations=5)
         lower.append((study.profiles[0].surface("SLV").design.spectrum(PERIODS) < 0.95 * measured).any())
         flagged.append("percentile_below_deterministic" in levels(study))
-    assert flagged == lower
-    assert set(flagged) == {True, False}
+    assert flagged == lower == [True, False]
 
 
 def test_a_percentile_takes_in_every_limit_state(folder):
