@@ -48,7 +48,7 @@ class SectionSource:
 
     def error(self, key: Key, cause: str) -> InputError:
         line = line_of(self._text, key)
-        place = ", ".join(filter(None, [line and f"riga {line}", key and f"chiave «{dotted(key)}»"]))
+        place = ", ".join(filter(None, [f"riga {line}" if line else "", f"chiave «{dotted(key)}»" if key else ""]))
         return InputError(cause, self.file.name, place)
 
     def points(self, given: Line | str, key: Key) -> Line:

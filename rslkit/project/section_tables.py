@@ -1,8 +1,10 @@
 """The tables that a section may take its lines and its soils from."""
 
 from rslkit.project.section_schema import FARTHEST, MOST_POINTS
+from rslkit.readers.numbers import doubtful_mark
 from rslkit.readers.table import Cell, Field, Quantity, Source, read_table
 from rslkit.readers.text import quoted
+from rslkit.readers.workbook import Numeral
 from rslkit.slope.section import Line, Point
 
 _LINE_FIELDS = {
@@ -37,7 +39,7 @@ _SOILS = {
     "ru": (Field("ru", "r ?u"), Quantity("il rapporto ru", {"-": 1.0}, 0, 0.99, "0,25")),
 }
 _NAME = Field("Terreno", "terreno|materiale|material|strato|stratum|nome|name|n")
-_DESCRIPTION = Field("Descrizione", "descrizione|description|note")
+_DESCRIPTION = Field("Descrizione", "descrizione|description|notes?|remarks")
 
 
 def read_lines(source: Source) -> dict[str, Line]:
@@ -53,6 +55,9 @@ def read_lines(source: Source) -> dict[str, Line]:
             if name in lines:
                 raise row["line"].error(f"la linea {quoted(name)} compare due volte. Tenere uniti i suoi punti.")
         lines.setdefault(name, []).append((row["x"].measure(_COORDINATE), row["y"].measure(_COORDINATE)))
+    for row in table.rows:
+        if len(lines.get(row["line"].text, ())) == 1:  # a misspelt name would take a point away from its line
+            raise row.error(f"la linea {quoted(row['line'].text)} ha un solo punto. Controllarne il nome.")
     return {name: tuple(points) for name, points in lines.items()}
 
 
@@ -74,5 +79,9 @@ def read_soils(source: Source) -> dict[str, dict[str, float]]:
 
 
 def _measure(cell: Cell, quantity: Quantity) -> float:
+    if quantity.unit == "kPa" and cell.unit != "MPa" and type(cell.text) is not Numeral and doubtful_mark(cell.text):
+        raise cell.error(
+            f"{quoted(cell.text)} è ambiguo. Scriverlo senza separatore delle migliaia e con due decimali al più."
+        )
     in_degrees = cell.column.heading.remark in ("deg", "gradi")
     return cell.measure(quantity, "gradi" if in_degrees else None)

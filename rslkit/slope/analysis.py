@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rslkit.slope.section import Section
-from rslkit.slope.surfaces import SHOWN, Method, Search, Slip, Surface, Tally
+from rslkit.slope.surfaces import SHOWN, Method, Search, Slice, Slip, Surface, Tally
 
 if TYPE_CHECKING:
     from rslkit.slope.solver import Solver
@@ -46,6 +46,9 @@ class Slope:
         solved = [self._solve(surface, kh, kv) for surface in surfaces]
         counts = np.bincount([outcome for _, outcome in solved], minlength=4)
         return _analysis([slip for slip, _ in solved if slip], counts.tolist())
+
+    def slices(self, slip: Slip) -> tuple[Slice, ...]:
+        return self._solver(slip.leftwards).slices(slip.surface if slip.leftwards else slip.surface.mirrored())
 
     def critical_coefficient(self, found: Analysis, search: Search | None, kv_ratio: float) -> float | None:
         """The least kh that brings Fs to 1, with kv = ±`kv_ratio` kh. 0 if Fs < 1 at rest; None above `LARGEST_KH`.

@@ -13,8 +13,7 @@ from rslkit.slope.compiled import kernel
 from rslkit.slope.strips import Strips
 from rslkit.units import Array
 
-# The middle of the base and its inclination; the weight, and its first moment above the base; the surcharge; the
-# piles' force, and its moment; c l, u l and tan φ of the base; the interslice function on the right side.
+# The columns of a table of slices: the fields of `surfaces.Slice`.
 X, Y, WIDTH, SINE, COSINE, WEIGHT, LEVER, LOAD, PILE, PILE_LEVER, COHESION, UPLIFT, FRICTION, SHAPE = range(14)
 
 SLICES = 40  # at least

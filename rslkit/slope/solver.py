@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from rslkit.slope import trials
+from rslkit.slope.equilibrium import set_shape
 from rslkit.slope.lines import TOLERANCE, as_line
 from rslkit.slope.section import Section
-from rslkit.slope.slicing import slice_table
+from rslkit.slope.slicing import cut_slices, slice_table
 from rslkit.slope.strips import cut_strips
-from rslkit.slope.surfaces import CHORDS, METHODS, SOLVED, Method, Search, Slip, Surface
+from rslkit.slope.surfaces import CHORDS, METHODS, SOLVED, Method, Search, Slice, Slip, Surface
 from rslkit.units import Array
 
 _RESULTS = trials.ENTRY + 1
@@ -32,6 +33,12 @@ class Solver:
         loading = self._method, float(kh), float(kv)
         trials.try_one(self.strips, points, count, bool(surface.centre), TOLERANCE, 0.0, *loading, slices, result)
         return result
+
+    def slices(self, surface: Surface) -> tuple[Slice, ...]:
+        table = slice_table(self.strips, len(surface.points))
+        count, _ = cut_slices(self.strips, np.array(surface.points, dtype=float), len(surface.points), TOLERANCE, table)
+        set_shape(table, count, self._method)
+        return tuple(Slice(*row) for row in table[:count].tolist())
 
     def solve_trials(self, genes: Array, search: Search, kh: float, kv: float) -> Array:
         results = np.zeros((len(genes), _RESULTS))

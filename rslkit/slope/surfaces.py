@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -72,6 +72,25 @@ class Slip:
 
     def mirrored(self) -> "Slip":
         return replace(self, surface=self.surface.mirrored(), leftwards=not self.leftwards)
+
+
+class Slice(NamedTuple):
+    """One slice, seen sliding towards -x. Forces are in kN/m, and moments are about the middle of the base."""
+
+    x: float  # of the middle of the base
+    y: float
+    width: float
+    sine: float  # of the base's inclination
+    cosine: float
+    weight: float
+    lever: float  # the weight times the height of its centroid
+    load: float  # the surcharge
+    pile: float
+    pile_lever: float
+    cohesion: float  # c l
+    uplift: float  # u l
+    friction: float  # tan φ
+    shape: float  # the interslice function on the right side
 
 
 @dataclass(frozen=True)

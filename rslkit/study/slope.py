@@ -14,7 +14,7 @@ from rslkit.slope.analysis import Analysis, Slope, limits_reached
 from rslkit.slope.cases import KV_RATIO, Case, design_section
 from rslkit.slope.lines import lower_of
 from rslkit.slope.section import Material, Section
-from rslkit.slope.surfaces import Slip
+from rslkit.slope.surfaces import Slice, Slip
 from rslkit.study.pseudostatic import SiteAcceleration
 
 
@@ -32,6 +32,7 @@ class CaseResult:
     kv: float
     site: Coefficient | None
     analysis: Analysis
+    slices: tuple[Slice, ...] = ()  # of the critical surface
     critical_kh: float | None = None
     bishop_fs: float | None = None
 
@@ -172,14 +173,14 @@ def _check(section: Section, case: Case, site: Coefficient | None, file: Path) -
     kv = KV_RATIO * kh if case.kv is None else case.kv
     section = design_section(section, case)
 
-    def compute() -> tuple[Analysis, float | None, float | None]:
+    def compute() -> tuple[Analysis, tuple[Slice, ...], float | None, float | None]:
         slope, search = Slope(section, case.method), case.search
         analysis = _solved(slope.analyse(case.surfaces, kh, kv), case, file)
         critical = None if case.factored else slope.critical_coefficient(analysis, search, _kv_ratio(kh, kv))
-        if search is None or case.method == "bishop":
-            return analysis, critical, None
-        circles = Slope(section, "bishop").analyse(replace(search, shape="circular"), kh, kv).slips
-        return analysis, critical, circles[0].fs if circles else None
+        circles: tuple[Slip, ...] = ()
+        if search and case.method != "bishop":
+            circles = Slope(section, "bishop").analyse(replace(search, shape="circular"), kh, kv).slips
+        return analysis, slope.slices(analysis.slips[0]), critical, circles[0].fs if circles else None
 
     inputs = section, case.method, case.surfaces, case.factored, kh, kv
     return CaseResult(case, section, kh, kv, site, *cached("slope", inputs, compute))

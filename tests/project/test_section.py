@@ -119,6 +119,8 @@ def test_a_faulty_section_is_refused_with_its_place(tmp_path, head, tail, messag
         ("sezione_terreni.csv", "Strato 2;", "Strato 1;", "riga 3.*ripetuto"),
         ("sezione_terreni.csv", "Coesione", "Coes", "«Coes .*sconosciuta"),
         ("sezione_terreni.csv", ";19,9;", ";1990;", "riga 2.*non è un valore plausibile"),
+        ("sezione_terreni.csv", ";1000;", ";1,000;", "riga 13.*ambiguo"),
+        ("sezione_geometria.csv", "terreno;0,00", "Terreno;0,00", "riga 2.*un solo punto"),
         ("sezione_geometria.csv", "tetto 3;48,47", "tetto 2;48,47", "riga 32.*compare due volte"),
     ],
 )

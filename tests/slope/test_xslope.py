@@ -32,10 +32,11 @@ def test_random_slopes_agree_with_xslope(seed):
         (crest + 10 * uphill, height),
     ]
     polyline = Surface(tuple(sorted(corners)))
-    for surface, methods in ((circle, METHODS), (polyline, METHODS[1:])):
-        for method in methods:
-            expected = peer.factor_of_safety(section, surface, method, kh)
-            assert least_fs(section, method, [surface], kh) == approx(expected, rel=0.003)
+    pairs = [(circle, method) for method in METHODS] + [(polyline, method) for method in METHODS[1:]]
+    expected = {pair: fs for pair in pairs if (fs := peer.factor_of_safety(section, *pair, kh)) > 0}
+    assert len(expected) >= 4  # once in the sixty, xslope lands on a negative root
+    for (surface, method), fs in expected.items():
+        assert least_fs(section, method, [surface], kh) == approx(fs, rel=0.003)
 
 
 @pytest.mark.parametrize("angle", [0, 5, 16.23, 30, 40])

@@ -9,10 +9,11 @@ from rslkit.report.show import sentences
 from rslkit.slope import cases as code
 from rslkit.slope import piles, surfaces
 from rslkit.study import Study
-from rslkit.study.slope import SlopeStudy
 
 
-def model(slope: SlopeStudy) -> Iterator[Item]:
+def model(study: Study) -> Iterator[Item]:
+    if not (slope := study.slope):
+        return
     section = slope.section
     yield sentences("pendio_modello", slope=slope, section=section)
     caption = f"{slope.title or 'Sezione di calcolo'}. I numeri rimandano alla tabella dei terreni."
@@ -25,7 +26,9 @@ def model(slope: SlopeStudy) -> Iterator[Item]:
         yield tables.piles(section)
 
 
-def method(slope: SlopeStudy) -> Iterator[Item]:
+def method(study: Study) -> Iterator[Item]:
+    if not (slope := study.slope):
+        return
     searches = [result.case.search for result in slope.cases if result.case.search]
     yield sentences(
         "pendio_metodo",
@@ -39,8 +42,9 @@ def method(slope: SlopeStudy) -> Iterator[Item]:
     yield from tables.settings(slope.cases)
 
 
-def criteria(slope: SlopeStudy) -> Iterator[Item]:
-    """The strengths and the margins."""
+def criteria(study: Study) -> Iterator[Item]:
+    if not (slope := study.slope):
+        return
     factored = [result for result in slope.cases if result.case.factored]
     yield sentences(
         "pendio_criteri",
@@ -75,7 +79,9 @@ def action(study: Study) -> Iterator[Item]:
     )
 
 
-def cases(slope: SlopeStudy) -> Iterator[Item]:
+def cases(study: Study) -> Iterator[Item]:
+    if not (slope := study.slope):
+        return
     for number, result in enumerate(slope.cases, 1):
         label, slips = f"pendio-{number}", result.analysis.worst
         yield Heading(3, result.name)
@@ -87,7 +93,9 @@ def cases(slope: SlopeStudy) -> Iterator[Item]:
             yield tables.vertices(f"{label}-vertici", result)
 
 
-def verdicts(slope: SlopeStudy) -> Iterator[Item]:
+def verdicts(study: Study) -> Iterator[Item]:
+    if not (slope := study.slope):
+        return
     yield sentences("pendio_esito", slope=slope, closing=False)
     yield tables.verdicts("pendio-esito", slope)
 

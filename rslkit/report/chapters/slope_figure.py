@@ -22,16 +22,16 @@ _STRUCTURE = "#9aa1a8"
 _WATER = "#2f7fc1"
 _CRITICAL = "#c0281b"
 _LOAD = "#d08c10"
-_ACROSS, _MARGINS = 5.75, 0.95  # inches: the width of the axes, and the height around them
-_TALLEST = 0.5  # of the width
+_ACROSS, _MARGINS = 5.75, 0.8  # inches: the width of the axes, and the height around them
+_TALLEST = 0.42  # of the width
 _CELLS = 320  # across the grid on which the soils' numbers are placed
 
 
 def section_figure(section: Section, slips: Sequence[Slip] = ()) -> Figure:
     """The whole section; or, with surfaces (the critical one first), the part around them."""
     left, right, bottom, top = view = _view(section, slips)
-    figure, axes = new_figure(height=_ACROSS * (top - bottom) / (right - left) + _MARGINS, top=0.08, bottom=0.87)
-    _draw_soils(axes, section, bottom)
+    figure, axes = new_figure(height=_ACROSS * (top - bottom) / (right - left) + _MARGINS, top=0.08, bottom=0.72)
+    _draw_soils(axes, section, view)
     _number_soils(axes, section, view)
     _draw_works(axes, section, (right - left) / 70)
     for slip in slips[1:]:
@@ -43,7 +43,14 @@ def section_figure(section: Section, slips: Sequence[Slip] = ()) -> Figure:
     axes.set(xlabel="x [m]", ylabel="y [m]", xlim=(left, right), ylim=(bottom, top))
     axes.grid(False)
     legend(
-        axes, loc="lower center", bbox_to_anchor=(0.53, 0), bbox_transform=figure.transFigure, ncols=4, frameon=False
+        axes,
+        loc="lower center",
+        bbox_to_anchor=(0.53, 0),
+        bbox_transform=figure.transFigure,
+        ncols=5,
+        columnspacing=1.0,
+        handlelength=1.6,
+        frameon=False,
     )
     return figure
 
@@ -61,17 +68,16 @@ def _view(section: Section, slips: Sequence[Slip]) -> View:
     return left - spare, right + spare, bottom, top
 
 
-def _draw_soils(axes: Axes, section: Section, bottom: float) -> None:
+def _draw_soils(axes: Axes, section: Section, view: View) -> None:
+    bottom = view[2]
     below = [[*top, (top[-1][0], bottom - 1), (top[0][0], bottom - 1)] for top in section.tops]
-    body = None
     for index, (outline, material) in enumerate(zip([*below, *section.lenses], section.materials, strict=True)):
         wall = index >= len(below) and not material.drained
         colour = _STRUCTURE if wall else _SOILS[index % len(_SOILS)]
-        [patch] = axes.fill(*np.transpose(outline), facecolor=colour, edgecolor=style.MUTED, linewidth=0.4)
-        if body:
-            patch.set_clip_path(body)
-            patch.set_clip_box(axes.bbox)
-        body = body or patch
+        axes.fill(*np.transpose(outline), facecolor=colour, edgecolor=style.MUTED, linewidth=0.4)
+    for edge, beyond in ((section.ground[0][0], view[0]), (section.ground[-1][0], view[1])):
+        if view[0] < edge < view[1]:  # a layer's top may run past the ends of the ground
+            axes.axvspan(edge, beyond, color="white", linewidth=0, zorder=2.2)
     axes.plot(*np.transpose(section.ground), color=style.INK, linewidth=1.1)
     if section.water_table:
         axes.plot(*np.transpose(section.water_table), color=_WATER, linestyle="--", linewidth=1.1, label="Falda")
@@ -83,8 +89,8 @@ def _draw_works(axes: Axes, section: Section, size: float) -> None:
         level, label = heights(section.ground, x), "Sovraccarico" if load is section.surcharges[0] else None
         axes.fill_between(x, level, level + size, facecolor="none", edgecolor=_LOAD, hatch="||||", label=label)
     for row in section.piles:
-        (x, y), label = row.head, "Palificata" if row is section.piles[0] else None
-        axes.plot([x, x], [y, y - row.length], color=style.ACCENT, linewidth=2.2, solid_capstyle="butt", label=label)
+        (at, y), label = row.head, "Palificata" if row is section.piles[0] else None
+        axes.plot([at, at], [y, y - row.length], color=style.ACCENT, linewidth=2.2, solid_capstyle="butt", label=label)
 
 
 def _number_soils(axes: Axes, section: Section, view: View) -> None:

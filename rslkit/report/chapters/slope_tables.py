@@ -12,6 +12,7 @@ METHOD_NAMES = {"bishop": "Bishop", "spencer": "Spencer", "morgenstern_price": "
 
 _FS = Markup("F~s~ [-]")
 _VERDICTS = {True: "verificato", False: "NON VERIFICATO", None: MISSING}
+_NO_POINT: Row = ("", "")
 _LINES_ACROSS = 5
 _CASES_ACROSS = 4
 
@@ -44,9 +45,9 @@ def geometry(section: Section) -> Iterator[Table]:
     lines += [(f"Lente {number}", lens) for number, lens in enumerate(section.lenses, len(section.tops) + 1)]
     for start in range(0, len(lines), _LINES_ACROSS):
         names, points = zip(*lines[start : start + _LINES_ACROSS], strict=True)
-        cells = ([numbers(2, *point) for point in line] for line in points)
-        rows = [[cell for pair in row for cell in pair] for row in zip_longest(*cells, fillvalue=("", ""))]
-        header = [[Span(name, columns=2) for name in names], ["x", "y"] * len(names)]
+        cells: Iterator[list[Row]] = ([numbers(2, *point) for point in line] for line in points)
+        rows: list[Row] = [[cell for pair in row for cell in pair] for row in zip_longest(*cells, fillvalue=_NO_POINT)]
+        header: list[Row] = [[Span(name, columns=2) for name in names], ["x", "y"] * len(names)]
         caption = f"Coordinate delle linee della sezione, in metri{' (continua)' * bool(start)}."
         yield Table(
             f"pendio-linee-{start // _LINES_ACROSS + 1}", caption, header, rows, align="rr" * len(names), small=True
@@ -55,13 +56,13 @@ def geometry(section: Section) -> Iterator[Table]:
 
 def surcharges(section: Section) -> Table:
     header = ["n.", *map(Markup, ("x~1~ [m]", "x~2~ [m]", "q~1~ [kPa]", "q~2~ [kPa]"))]
-    rows = [[n, *numbers(2, *load.x, *load.pressure)] for n, load in enumerate(section.surcharges, 1)]
+    rows: list[Row] = [[n, *numbers(2, *load.x, *load.pressure)] for n, load in enumerate(section.surcharges, 1)]
     return Table("pendio-carichi", "Sovraccarichi verticali in superficie.", [header], rows)
 
 
 def piles(section: Section) -> Table:
     header = ["n.", "x testa [m]", "y testa [m]", "Lunghezza [m]", "Diametro [m]", "Interasse [m]"]
-    rows = [
+    rows: list[Row] = [
         [n, *numbers(2, *row.head, row.length, row.diameter, row.spacing)] for n, row in enumerate(section.piles, 1)
     ]
     return Table("pendio-pali", "Palificate.", [header], rows)
@@ -95,12 +96,12 @@ def _settings() -> list[tuple[Content, Callable[[CaseResult], Content]]]:
         ),
         ("Forza delle palificate [kN/m]", _pile_rule),
         ("Superfici", lambda r: shapes[r.case.search.shape if r.case.search else None]),
-        ("Estremo di valle, x [m]", lambda r: r.case.search and _window(r, r.case.search.exit)),
-        ("Estremo di monte, x [m]", lambda r: r.case.search and _window(r, r.case.search.entry)),
+        ("Estremo di valle, x [m]", lambda r: _window(r, r.case.search.exit) if r.case.search else None),
+        ("Estremo di monte, x [m]", lambda r: _window(r, r.case.search.entry) if r.case.search else None),
         ("Quota minima, y [m]", lambda r: None if r.section.base is None else Number(r.section.base, 1)),
-        ("Spessore minimo della massa [m]", lambda r: r.case.search and Number(r.case.search.min_depth, 2)),
+        ("Spessore minimo della massa [m]", lambda r: Number(r.case.search.min_depth, 2) if r.case.search else None),
         ("Lunghezza minima dei segmenti [m]", _least_segment),
-        ("Seme della ricerca", lambda r: r.case.search and r.case.search.seed),
+        ("Seme della ricerca", lambda r: r.case.search.seed if r.case.search else None),
         ("Superfici generate", lambda r: r.analysis.tally.tried),
         ("– fuori dalle regole geometriche", lambda r: r.analysis.tally.outside),
         ("– senza spinta o non ammissibili", lambda r: r.analysis.tally.inadmissible),
@@ -153,7 +154,7 @@ def worst_surfaces(label: str, result: CaseResult) -> Table:
 
 
 def vertices(label: str, result: CaseResult) -> Table:
-    points = [[n, *numbers(2, *point)] for n, point in enumerate(result.critical.surface.points, 1)]
+    points: list[Row] = [[n, *numbers(2, *point)] for n, point in enumerate(result.critical.surface.points, 1)]
     rows = side_by_side(points, 3)
     groups = len(rows[0]) // 3
     rows = [[*row, *[""] * (3 * groups - len(row))] for row in rows]
