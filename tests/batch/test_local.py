@@ -159,3 +159,11 @@ def test_the_output_of_a_single_study_is_not_taken_over(root):
     write(root / "out" / "results.json", "{}")
     with pytest.raises(InputError, match="un solo studio"):
         batch(make_table(root, 1), root / "out")
+
+
+def test_reports_on_request_are_those_of_each_row(root):
+    table = write(root / "t.csv", "name,project,report.title,analysis.method\nA/1,studio,Scuola media,simplified")
+    command = [sys.executable, "-m", "rslkit", "batch", table, "-o", root / "out", "--reports", "--format", "html"]
+    assert subprocess.run(command, capture_output=True, check=False).returncode == 0
+    [row] = summary(root / "out")
+    assert "Scuola media" in (root / "out" / row["folder"] / "relazione.html").read_text(encoding="utf-8")
