@@ -1,6 +1,6 @@
 """The Fermo report in three formats, against five empty notebooks run by papermill: `python -m benchmarks.report`.
 
-Each is a new process, started as a user would start it. Memory is the peak of the sum over that process and its children.
+Each is a new process, started as a user would start it. Memory is the peak of the sum over its family.
 """
 
 import os
@@ -43,7 +43,9 @@ def measure(commands: list[list[str]], **variables: str) -> Cost:
 
 def _memory(process: psutil.Process) -> int:
     try:
-        return sum(member.memory_info().rss for member in (process, *process.children(recursive=True)))
+        # A child that is still being spawned has its parent's command line, and shares its memory.
+        children = [child for child in process.children(recursive=True) if child.cmdline() != process.cmdline()]
+        return sum(member.memory_info().rss for member in (process, *children))
     except psutil.Error:
         return 0
 

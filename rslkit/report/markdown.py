@@ -39,6 +39,7 @@ def as_in_jupyterlab(markdown: str) -> str:
             return f"$${body.strip()}$$"
         return match["kept"] or ("&#10;" if match["line_break"] else "")
 
+    markdown = re.sub(r"(?m)^( *(?:#+|[-*+]|\d+[.)]))\xa0", r"\1 ", markdown)  # as pasted from Word or the web
     return _with_open_lists(_HABITS.sub(rewritten, markdown))
 
 

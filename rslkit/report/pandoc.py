@@ -43,7 +43,9 @@ def write(blocks: list[Node], target: str, *options: str) -> bytes:
     document = {"pandoc-api-version": _API_VERSION, "meta": {}, "blocks": blocks}
     fixed = ["--from=json", f"--to={target}", "--output=-", "--wrap=none", "--no-highlight"]
     done = _run([*fixed, f"--data-dir={_program().parent}", *options], document)
-    if formula := re.search(r"Could not convert TeX math (.*?), rendering as", done.stderr.decode(), re.DOTALL):
+    if formula := re.search(
+        r"Could not convert TeX math (.*?), rendering as", done.stderr.decode(errors="replace"), re.DOTALL
+    ):
         raise InputError(
             f"la formula «{' '.join(formula[1].split())}» non è scritta in LaTeX valido. "
             "Correggerla, o scrivere \\$ se il dollaro è solo testo."

@@ -52,7 +52,7 @@ def files(tmp_path_factory):
         "# Sito",
         Authored(folder / "geologia.md"),
         "```\nrecinto aperto",
-        "## Dopo",
+        "##\xa0Dopo",
         r"Sopra<br>sotto<!-- riservato --> `<br>` \begin{equation} x \end{equation}",
         v4.new_markdown_cell("![a.png](attachment:a.png)", attachments={"a.png": {"image/png": encoded}}),
         v4.new_code_cell(outputs=[v4.new_output("stream", name=name, text=line) for name, line in streams]),

@@ -99,6 +99,8 @@ def _portable(tex: str) -> str:
 
 def table(item: Tabular, fit: Fit) -> list[Node]:
     result = caption("Tabella", item, f'{KEEP}<w:spacing w:before="160" w:after="80"/>')
+    if not item.rows:  # Word takes a table with no rows for a damaged file
+        return result
     result.append(block(_opening("TabellaRelazione", fit.widths, fit.padding, item.header > 0)))
     merged: dict[int, list[Cell]] = {}
     last = len(item.rows) - 1
