@@ -3,6 +3,7 @@
 import logging
 import secrets
 import shutil
+import threading
 import time
 import warnings
 from collections.abc import Iterator
@@ -33,6 +34,7 @@ class ClusterPool:
         self._address, self._limit, self._reporter = address, workers, reporter
         self._run = secrets.token_hex(4)
         self._jobs: dict[Any, Job] = {}
+        self._news = threading.Event()  # a row has ended
         self._shared = lru_cache(_SHARED_KEPT)(self._share)
         self._client = _connect(address)
         self._checked: set[str] = set()
@@ -49,17 +51,17 @@ class ClusterPool:
         large = [path for path in job.files if path.is_dir() or path.stat().st_size > _LARGE]
         parcels = tuple(pack(path) for path in job.files if path not in large)
         order = Order(self._run, mirrored(job.project.file), portable_overrides(job), self._reporter, parcels)
-        if self._client.status == "running":
-            shared = [self._shared(path) for path in large]
-            self._jobs[self._client.submit(_work, order, shared, key=self._key("row"))] = job
-        else:
+        if self._client.status != "running":
             raise self._gone()
+        future = self._client.submit(_work, order, [self._shared(path) for path in large], key=self._key("row"))
+        future.add_done_callback(lambda _: self._news.set())
+        self._jobs[future] = job
 
     def collect(self) -> Iterator[tuple[Job, Outcome | None]]:
-        from distributed import KilledWorker, wait
+        from distributed import KilledWorker
 
-        with suppress(Exception):  # time is up, or a row has failed as its future will tell
-            wait(list(self._jobs), _POLL, return_when="FIRST_COMPLETED")
+        self._news.wait(_POLL)
+        self._news.clear()
         for future in [future for future in self._jobs if future.done()]:
             job = self._jobs.pop(future)
             try:
