@@ -5,7 +5,7 @@ import sys
 import typer
 
 import rslkit
-from rslkit.cli import batch, calculators, study
+from rslkit.cli import batch, calculators, lab, study
 from rslkit.cli.terminal import BAD_INPUT, FAILURE, say, use_utf8
 from rslkit.errors import InputError, RslkitError
 
@@ -21,6 +21,7 @@ for _command in (
     study.init,
     study.report,
     study.run,
+    lab.lab,
     batch.batch,
     calculators.hazard,
     calculators.record,
