@@ -83,7 +83,7 @@ def _category(profile: ProfileStudy) -> Iterator[Finding]:
             "marginal_category",
             message=f"Il profilo ({figures}) è al limite fra le categorie {subsoil.category} e {subsoil.marginal}: "
             "una differenza compresa nell'incertezza delle misure cambierebbe lo spettro di normativa.",
-            remedy="" if profile.states or declared else f"Scegliere con soil_category in [site], o {_RUN_RESPONSE}.",
+            remedy="Controllare le misure, o ripetere lo studio con l'altra categoria (soil_category in [site]).",
         )
 
 
@@ -136,7 +136,7 @@ def _inversions(profile: ProfileStudy) -> Iterator[Finding]:
         message=f"Il profilo presenta un'inversione di velocità: Vs scende {listed(steps)} di profondità. Le categorie "
         "di sottosuolo presuppongono proprietà che migliorano con la profondità"
         + ("; l'analisi di risposta sismica locale ne tiene conto." if profile.states else "."),
-        remedy=f"Controllare l'ordine degli strati, ed {_RUN_RESPONSE}." * (decisive and not profile.states),
+        remedy="Controllare l'ordine degli strati" + ("." if profile.states else f", ed {_RUN_RESPONSE}."),
     )
 
 

@@ -151,6 +151,7 @@ def _periods(study: Study) -> Iterator[Finding]:
         yield _warning(
             "return_period_capped",
             message=f"Il periodo di ritorno è limitato all'intervallo delle tabelle di pericolosità: {cases(figures)}.",
+            remedy="Controllare nominal_life e use_class in [structure].",
         )
 
 

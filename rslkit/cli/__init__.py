@@ -5,7 +5,7 @@ import sys
 import typer
 
 import rslkit
-from rslkit.cli import batch, calculators, lab, study
+from rslkit.cli import batch, calculators, lab, records, slope, study
 from rslkit.cli.terminal import BAD_INPUT, FAILURE, say, use_utf8
 from rslkit.errors import InputError, RslkitError
 
@@ -23,10 +23,13 @@ for _command in (
     study.run,
     lab.lab,
     batch.batch,
+    records.fetch,
+    records.freeze,
     calculators.hazard,
     calculators.record,
     calculators.profile,
     calculators.regularize,
+    slope.slope,
 ):
     app.command()(_command)
 

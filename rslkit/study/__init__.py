@@ -190,7 +190,9 @@ class Study:
         """Whether each of the four conditions that exclude it holds, at SLV; None where it cannot be told."""
         given, shaking = self.settings.ground, self.acceleration("SLV")
         amax = shaking.amax if shaking else None
-        return tuple(exclusions(amax, self.water_table, given.n1_60, given.qc1n, given.grading_outside))
+        low, deep, *others = exclusions(amax, self.water_table, given.n1_60, given.qc1n, given.grading_outside)
+        level = self.settings.site.topography == "T1"  # a deep water table excludes it only under level ground
+        return low, deep and level, *others
 
     @cached_property
     def slope(self) -> "SlopeStudy | None":

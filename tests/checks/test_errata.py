@@ -7,7 +7,10 @@ from rslkit.files import shipped
 from rslkit.study import Study
 
 QUICK = {"analysis.method": "simplified"}
-PUBLISHED_ONLY = {"profiles": [{"layers": "stratigrafia.csv", "spectra": {"SLV": "spettro_medio_SLV.csv"}}]}
+PUBLISHED_ONLY = {
+    "slope": None,
+    "profiles": [{"layers": "stratigrafia.csv", "spectra": {"SLV": "spettro_medio_SLV.csv"}}],
+}
 
 
 @pytest.mark.parametrize(

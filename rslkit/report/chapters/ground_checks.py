@@ -15,6 +15,7 @@ _WORKS = {
     "rigid_wall": "Muri che non possono spostarsi",
 }
 _OUTCOMES = {True: "ricorre", False: "non ricorre", None: "dato non disponibile"}
+_WORTH_SAYING = 1.02  # the mean PGA over the anchor
 _UNKNOWN = "non indicato"
 
 
@@ -29,7 +30,8 @@ def pseudostatic(study: Study) -> Iterator[Item]:
             for one in found
         ]
         header = ["Opera", STATE, AMAX, "β [-]", Markup("k~h~ [-]"), Markup("±k~v~ [-]")]
-        higher = [one for name in states if (one := design.acceleration(name, "larger")).source == "pga"]
+        peaks = ((design.acceleration(name, "pga"), design.acceleration(name)) for name in states)
+        higher = [peak for peak, anchor in peaks if peak.amax > _WORTH_SAYING * anchor.amax]
         label, undefined = label_of("kh", design.profile), any(one.beta is None for one in found)
         yield sentences(
             "pseudostatici", design=design, name=named(design.profile), higher=higher, undefined=undefined, label=label

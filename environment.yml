@@ -1,0 +1,28 @@
+# conda env create -f environment.yml, from this folder.
+name: rslkit
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - anywidget>=0.9
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - jinja2>=3.1
+  - jupyterlab>=4.2
+  - matplotlib>=3.9
+  - nbconvert>=7.16
+  - numba>=0.60
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - papermill>=2.6
+  - platformdirs>=4
+  - pydantic>=2.8
+  - rich>=13
+  - scipy>=1.13
+  - tomlkit>=0.13
+  - typer>=0.15
+  - pip
+  - pip:
+      - pypandoc-binary>=1.15
+      - typst>=0.14
+      - .
