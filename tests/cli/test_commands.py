@@ -4,7 +4,6 @@ import subprocess
 import sys
 
 import pytest
-from pytest import approx
 
 from rslkit.files import shipped
 from rslkit.project.creation import example_names
@@ -15,7 +14,7 @@ AMANDOLA = shipped("examples") / "amandola"
 
 
 def test_hazard_matches_the_sarnano_report():
-    options = ["--datum", "ED50", "--interpolation", "ruled", "--nominal-life", "50", "--use-class", "IV", "--soil", "B"]
+    options = ["--datum", "ED50", "--interpolation", "ruled", "--use-class", "IV", "--soil", "B"]
     slv = json_of("hazard", "--lat", "43,0247", "--lon", "13.1506", *options)["limit_states"]["SLV"]
     [row] = printed("sarnano", "spectrum_params_SLV")
     theirs = {
@@ -28,37 +27,37 @@ def test_hazard_matches_the_sarnano_report():
         "tb": "TB_s",
         "td": "TD_s",
     }
-    assert {key: slv[key] for key in theirs} == approx(
+    assert {key: slv[key] for key in theirs} == pytest.approx(
         {key: float(row[name]) for key, name in theirs.items()}, abs=5e-4
     )
 
 
 def test_profile_matches_the_scandale_report():
     found = json_of("profile", shipped("examples") / "scandale" / "stratigrafia.csv", "--reference-depth", "1,5")
-    assert (found["vs_eq"], found["category"]) == (approx(253.56, abs=0.01), "C")
+    assert (found["vs_eq"], found["category"]) == (pytest.approx(253.56, abs=0.01), "C")
     assert [layer["unit_weight"] for layer in found["layers"]] == [19.6, 19.6, 19.9, 20.5, 21.0, 21.5, 22.0]
 
 
 def test_profile_invents_no_unit_weight(tmp_path):
     (tmp_path / "masw.csv").write_text("Spessore (m);Vs (m/s)\n6;180\n14;320\n;800\n")
     found = json_of("profile", tmp_path / "masw.csv")
-    assert (found["vs_eq"], found["category"]) == (approx(20 / (6 / 180 + 14 / 320)), "E")
+    assert (found["vs_eq"], found["category"]) == (pytest.approx(20 / (6 / 180 + 14 / 320)), "E")
     assert {layer["unit_weight"] for layer in found["layers"]} == {None}
 
 
 def test_regularize_matches_the_castelnovo_report():
     found = json_of("regularize", CASES / "castelnovo" / "surface_mean_spectrum_SLV.csv", "--ag", 0.185)
     assert (found["amax"], found["tc"], found["td"]) == (
-        approx(0.325, abs=5e-4),
-        approx(0.3081, abs=5e-5),
-        approx(2.34),
+        pytest.approx(0.325, abs=5e-4),
+        pytest.approx(0.3081, abs=5e-5),
+        pytest.approx(2.34),
     )
 
 
 def test_record(tmp_path):
     (tmp_path / "a.txt").write_text("\n".join(["0", "49.05", "-196.2", "9.81"] * 100))
     found = json_of("record", tmp_path / "a.txt", "--units", "cm/s2", "--dt", "0,01")
-    assert (found["npts"], found["dt"], found["pga"]) == (400, 0.01, approx(0.2))
+    assert (found["npts"], found["dt"], found["pga"]) == (400, 0.01, pytest.approx(0.2))
     assert "a.txt" in refusal("record", tmp_path / "a.txt")
 
 
@@ -84,9 +83,10 @@ def test_strict_fails_on_a_warning_and_still_prints_the_results():
     failed = rslkit("run", AMANDOLA, "--json", "--strict")
     assert failed.returncode == 1
     assert [one["code"] for one in json.loads(failed.stdout)["checks"]] == ["topography_without_amplification"]
-    mended = rslkit("run", AMANDOLA, "--strict", "--set", "site.height_ratio=1")
+    mended = rslkit("run", AMANDOLA, "--strict", "--json", "--set", "site.height_ratio=1")
     assert mended.returncode == 0
-    assert "0,326" in mended.stdout  # the report's own text, with ST = 1.2
+    assert json.loads(mended.stdout)["limit_states"]["SLV"]["st"] == 1.2
+    assert "0,272" in rslkit("run", AMANDOLA).stdout  # the report's Se(0)
 
 
 def test_init_makes_a_study_that_runs_and_never_overwrites(tmp_path):
@@ -95,7 +95,7 @@ def test_init_makes_a_study_that_runs_and_never_overwrites(tmp_path):
     found = json_of(
         "run", tmp_path, "--set", "profiles.0.layers=stratigrafia.csv", "--set", "analysis.method=simplified"
     )
-    assert found["profiles"][0]["vs_eq"] == approx(30 / (10 / 250 + 20 / 400))
+    assert found["profiles"][0]["vs_eq"] == pytest.approx(30 / (10 / 250 + 20 / 400))
     before = (tmp_path / "project.toml").read_bytes()
     assert "contiene già" in refusal("init", tmp_path, "--example", "fermo")
     assert (tmp_path / "project.toml").read_bytes() == before

@@ -34,6 +34,7 @@ def test_fetched_sets_work_offline_and_once_frozen_outlive_their_library(tmp_pat
         esm(one.acceleration[::2], 0.01, EVENT_ID=f"E{n}", EVENT_TIME_HHMMSS=f"0{n}0000", STATION_CODE=f"S{n}").encode()
         for n, one in enumerate(signals)
     ]
+    files.append(files[0].replace(b"HNE", b"HNN"))  # the flatfile has columns for both horizontals
     with serving(*holdings_of(files)) as server:
         done = rslkit("fetch", tmp_path, "--url", server.url)
         assert done.returncode == 0, done.stderr
