@@ -14,7 +14,7 @@ from pathlib import Path
 
 from rslkit.batch.jobs import Job
 from rslkit.batch.work import Outcome, Reporter, calculate
-from rslkit.response.propagation import _cores
+from rslkit.response.propagation import available_cores
 
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 _MOST_WORKERS = 60  # Windows cannot wait on many more at once
@@ -33,7 +33,7 @@ class LocalPool:
     """Processes start when first needed, and end by themselves if this one is killed."""
 
     def __init__(self, workers: int | None, reporter: Reporter | None) -> None:
-        self.capacity = min(workers or _cores(), _MOST_WORKERS)
+        self.capacity = min(workers or available_cores(), _MOST_WORKERS)
         self._reporter = reporter
         self._workers: list[_Worker] = []
 

@@ -75,14 +75,14 @@ def propagate(
         outcome = converged, iteration.count, state.error
         return Response(*outcome, surface, output, sublayers, record, state.guide, float(output_depth), outcrop)
 
-    threads = min(workers or _cores(), len(records))
+    threads = min(workers or available_cores(), len(records))
     if threads <= 1:
         return [respond(record) for record in records]
     with ThreadPoolExecutor(threads) as pool:
         return list(pool.map(respond, records))
 
 
-def _cores() -> int:
+def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

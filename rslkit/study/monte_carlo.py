@@ -13,7 +13,7 @@ from rslkit.motions.record import Record
 from rslkit.regularization import Spectrum, band_factors
 from rslkit.regularization.factors import BANDS
 from rslkit.response import Response, propagate
-from rslkit.response.propagation import _cores
+from rslkit.response.propagation import available_cores
 from rslkit.soil.profile import Profile
 from rslkit.soil.variation import Variation, realise, variates
 from rslkit.study.motions import PERIODS
@@ -81,7 +81,7 @@ def draw(experiment: Experiment, nominal: Array, workers: int | None = None) -> 
         )
         return np.log([after.pga / before.pga, *band_factors(before, after).values()])
 
-    with ThreadPoolExecutor(workers or _cores()) as pool:
+    with ThreadPoolExecutor(workers or available_cores()) as pool:
         spectra, converged, within_method = zip(*pool.map(realisation, range(experiment.realisations)), strict=True)
         effects = {}
         for name in experiment.inputs:

@@ -26,7 +26,7 @@ def spectra(study: Study) -> Iterator[Export]:
         for name, surface in profile.surfaces.items():
             origin = "letto dai risultati di un altro programma" if profile.imported else "delle analisi"
             if surface.percentile:
-                origin += f", al {surface.percentile}° percentile delle realizzazioni casuali del profilo"
+                origin += f", per il percentile {surface.percentile} delle realizzazioni casuali del profilo"
             yield Export(
                 f"spettri/{folder_of(profile)}{name}_medio.txt",
                 _mean(surface.mean),
