@@ -41,7 +41,8 @@ def clashes(origin: Values, current: Values, changes: Mapping[Key, Any]) -> list
     return [
         key
         for key, value in changes.items()
-        if value_at(current, key) not in (value_at(origin, key), value) or _path(current, key) != _path(origin, key)
+        if value_at(current, key) not in (value_at(origin, key), value)
+        or entries_along(current, key) != entries_along(origin, key)
     ]
 
 
@@ -72,6 +73,6 @@ def _name(entry: Any) -> Any:
     return value_at(entry, ("name",)) or value_at(entry, ("layers",))
 
 
-def _path(values: Values, key: Key) -> list[Any]:
+def entries_along(values: Values, key: Key) -> list[Any]:
     """Which entries the key passes through: an index means another profile once the list has changed."""
     return [_name(value_at(values, key[: depth + 1])) for depth, part in enumerate(key[:-1]) if isinstance(part, int)]

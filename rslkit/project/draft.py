@@ -12,7 +12,7 @@ from typing import Any
 from rslkit.errors import InputError
 from rslkit.files import write_atomically
 from rslkit.project import Project, blank, load_project
-from rslkit.project.changes import Values, applied, clashes, differences, texts, value_at
+from rslkit.project.changes import Values, applied, clashes, differences, entries_along, texts, value_at
 from rslkit.project.document import Key, dotted, parse_toml, read_toml_text
 from rslkit.project.editing import edited_toml, encoded_like
 from rslkit.project.overrides import site_values
@@ -187,8 +187,8 @@ class Draft:
     def _rebase(self, changes: Mapping[Key, Any]) -> None:
         values = copy.deepcopy(self._current)
         for key, value in changes.items():
-            if all(value_at(values, key[:depth]) for depth in range(1, len(key)) if isinstance(key[depth - 1], int)):
-                with suppress(InputError):  # the list that it belonged to is gone
+            if entries_along(self._current, key) == entries_along(self._origin, key):  # else its entry is gone
+                with suppress(InputError):
                     values = applied(values, {key: value})
         self._origin, self._values = self._current, values
 
@@ -208,7 +208,7 @@ class Draft:
         paths = {self.folder / name for name in texts(self._values) if name.strip(".")}
         with suppress(OSError):
             paths |= {path for path in self.folder.iterdir() if not path.name.startswith((".", "~")) and path.is_file()}
-        stamps = {}
+        stamps: dict[Path, tuple[int, ...]] = {}
         for path in paths:
             with suppress(OSError, ValueError):
                 status = path.stat()

@@ -97,6 +97,8 @@ class KeyControl(Control):
     def __init__(self, panel: "Panel", where: Where, label: str, *inputs: w.Widget, size: str = "half") -> None:
         self._where = where
         super().__init__(panel, f"{self.key[0]}-{self.key[-1]}", label, *inputs, size=size)
+        title = self.widget.children[0]  # its tip names the key as the review's remedies do
+        title.value = f'<span title="{self.key[-1]} in [{self.key[0]}]">{title.value}</span>'
         self.listen()
 
     @property

@@ -43,17 +43,16 @@ class Panel:
             name: styled(w.HTML(), "rsl-slot", f"rsl-{size}", f"rsl-shows-{name}") for name, size in self.slots
         }
         self.worker = Worker(self._update)
-        self.problem: Exception | None = None
         self.banner, self.message = styled(w.HTML(), "rsl-banner"), styled(w.HTML(), "rsl-message")
         self._loading = threading.local()
         self._steps, self._status = styled(w.HTML(), "rsl-steps"), styled(w.HTML(), "rsl-status")
-        self._site = Selector(self, "site", "Sito", self._choose_site)
+        self.site = Selector(self, "site", "Sito", self._choose_site)
         self._keep = self.button("Tieni le mie", self.draft.keep_mine)
-        self._save = self.button("Salva", self.save)
+        self._save = styled(self.button("Salva", self.save), "rsl-save")
         bar = [self._steps, self._status, self._keep, self.button("Annulla le modifiche", self.discard), self._save]
         side, main = self.build()
         columns = [
-            styled(w.Box([self._site.widget, *side]), "rsl-side"),
+            styled(w.Box([self.site.widget, *side]), "rsl-side"),
             styled(w.Box([*main, self.banner, *self.results.values()]), "rsl-main"),
         ]
         style = w.HTML(f"<style>{(STATIC / 'panel.css').read_text(encoding='utf-8')}</style>")
@@ -73,8 +72,8 @@ class Panel:
 
     def refresh(self) -> None:
         names = [str(one.get("name") or one.get("comune") or "") for one in self.draft.sites]
-        self._site.offer([f"{number}. {name}" for number, name in enumerate(names, 1)], self.draft.site)
-        show_if(self._site.widget, len(names) > 1)
+        self.site.offer([f"{number}. {name}" for number, name in enumerate(names, 1)], self.draft.site)
+        show_if(self.site.widget, len(names) > 1)
         self.adapt()
         for control in self.controls:
             control.refresh()
@@ -105,7 +104,9 @@ class Panel:
         if self.session.rejected:
             raise InputError(f"Non salvato. {next(iter(self.session.rejected.values()))}")
         try:
-            self.check(Study(self.draft.project(), site=self.draft.site))
+            study = self.session.study_with({})
+            for panel in self.session.panels.values():
+                panel.check(study)
         except InputError as error:
             controls = (control for panel in self.session.panels.values() for control in panel.controls)
             if any(control.edited and control.owns(error) for control in controls) or self._was_sound():
@@ -146,10 +147,10 @@ class Panel:
         return self.draft.saved(("site", "latitude")) is not None
 
     def _choose_site(self) -> None:
-        self.draft.site = self._site.index
+        self.draft.site = self.site.index
 
     def _update(self) -> Iterator[float | None]:
-        done = set()
+        done, failed = set(), False
         try:
             study = self.session.study()
             self._report(None)
@@ -160,17 +161,19 @@ class Panel:
                     done.add(step[0])
                 yield None if isinstance(step, tuple) else step
         except Exception as error:
+            if self.worker.overtaken:
+                return
+            failed = True
             self._report(error)
         for name in self.results.keys() - done:
-            if self.problem is None:
+            if not failed:
                 self.results[name].value = ""
-            flag(self.results[name], "rsl-stale", self.problem and self.results[name].value)
+            flag(self.results[name], "rsl-stale", failed and self.results[name].value)
         with self.session.lock:
             flag(self.widget, "rsl-busy", self.worker.overtaken)
 
     def _report(self, error: Exception | None) -> None:
         with self.session.lock:
-            self.problem = error
             for control in self.controls:
                 control.mark(error if isinstance(error, InputError) else None)
             given = ", ".join(self.session.overrides)

@@ -8,14 +8,16 @@ from typing import TYPE_CHECKING, Any
 
 from rslkit.errors import InputError
 from rslkit.project.document import Key
+from rslkit.project.editing import encoded_like
 from rslkit.readers.curves import read_curves
 from rslkit.readers.numbers import to_number
 from rslkit.readers.table import Stored
 from rslkit.soil.catalogue import curve_names
 from rslkit.widgets.controls import Control
 from rslkit.widgets.layer_table import LayerTable, pasted_table, read_layers
-from rslkit.widgets.layout import Selector, Slider, flag, show_if
+from rslkit.widgets.layout import Selector, flag, show_if
 from rslkit.widgets.sheet import Sheet
+from rslkit.widgets.slider import Slider
 
 if TYPE_CHECKING:
     from rslkit.widgets.frame import Panel
@@ -34,7 +36,7 @@ class Layers(Control):
         self.label = "Strati"
         self.table = LayerTable()
         self.layer = Selector(panel, "layer", "Strato")
-        self.slider = Slider(panel, "vs", "V~S~ dello strato [m/s]", *_SLIDER, self._slide)
+        self.slider = Slider(panel, "vs", "V~S~ [m/s]", _SLIDER, self._slide)
         self._profile = profile
         self._state: tuple[str, bytes | str | None] | None = None  # the name and content that `table` stands for
         self._original: bytes | None = None
@@ -131,7 +133,8 @@ class Layers(Control):
             )
         elif self.draft.uses_of(name) > 1:
             self.panel.say(f"«{name}» è usato in più punti dello studio: la modifica vale per tutti.", "warning")
-        self.draft.write(name, text, self._original)
+        unchanged = encoded_like(text, self._original) == self._original
+        self.draft.write(name, None if unchanged else text, self._original)
         self._state, self._numbers = (name, text), []
 
     def _column(self, title: str, key: str | None) -> dict[str, Any]:

@@ -9,7 +9,6 @@ import ipywidgets as w
 
 from rslkit.report import preview
 from rslkit.report.content import Markup
-from rslkit.units import italian
 
 if TYPE_CHECKING:
     from rslkit.widgets.frame import Panel
@@ -87,32 +86,3 @@ class Selector:
 
         if not self._panel.is_loading:
             self._panel.act(choose)
-
-
-class Slider:
-    """It has no box to type in: ipywidgets' would misread a decimal comma."""
-
-    def __init__(
-        self,
-        panel: "Panel",
-        name: str,
-        label: str,
-        low: float,
-        high: float,
-        step: float,
-        moved: Callable[[float], None],
-    ) -> None:
-        self._panel, self._label, self._moved = panel, label, moved
-        self.input = w.FloatSlider(min=low, max=high, step=step, readout=False)
-        self.input.observe(self._changed, "value")
-        self._caption = caption(label)
-        self.widget = styled(w.VBox([self._caption, self.input]), "rsl-field", "rsl-half", f"rsl-slides-{name}")
-
-    def place(self, value: float) -> None:
-        self._caption.value = preview.inline((Markup(self._label), f": {italian(value)}"), ",")
-        with self._panel.loading():
-            self.input.value = value
-
-    def _changed(self, change: dict[str, Any]) -> None:
-        if not self._panel.is_loading:
-            self._panel.act(lambda: self._moved(round(change["new"], 9)))

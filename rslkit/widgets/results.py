@@ -52,7 +52,7 @@ def _image(figure: Figure, caption: str) -> str:
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
     stream = io.BytesIO()
-    picture = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba())  # type: ignore[arg-type]
+    picture = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba())
     picture.convert("RGB").save(stream, "png", compress_level=1)
     width, height = (round(side * _SHOWN_DPI) for side in figure.get_size_inches())
     source = f"data:image/png;base64,{base64.b64encode(stream.getvalue()).decode()}"

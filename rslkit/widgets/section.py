@@ -21,9 +21,10 @@ from rslkit.slope.section import Section
 from rslkit.study.slope import CaseResult
 from rslkit.widgets.controls import Control, written
 from rslkit.widgets.layer_table import pasted_cells
-from rslkit.widgets.layout import Selector, Slider, flag, show_if
+from rslkit.widgets.layout import Selector, flag, show_if
 from rslkit.widgets.session import SECTION
 from rslkit.widgets.sheet import Sheet
+from rslkit.widgets.slider import Slider
 
 if TYPE_CHECKING:
     from rslkit.widgets.frame import Panel
@@ -60,9 +61,6 @@ class SectionText:
             self.values, file = parse_toml(self._text, name), read_section(path, shaken=True)
             self.section, self.cases = file.section, file.cases
 
-    def get(self, key: Key, otherwise: Any = None) -> Any:
-        return self.changes.get(key, otherwise)
-
     def change(self, changes: Mapping[Key, Any]) -> None:
         """A change back to what the file has is no change."""
         merged = {key: new for key, new in {**self.changes, **changes}.items() if new != value_at(self.values, key)}
@@ -88,14 +86,17 @@ class Soils(Control):
         rows = [
             [
                 one.name,
-                *(written(self._text.get(self._key(row, name), getattr(one, name)) or None) for name in _PROPERTIES),
+                *(
+                    written(self._text.changes.get(self._key(row, name), getattr(one, name)) or None)
+                    for name in _PROPERTIES
+                ),
             ]
             for row, one in enumerate(materials)
         ]
         for (row, column), (typed, _) in self._typed_badly.items():
             rows[row][column] = typed
-        columns = [{"title": "Terreno", "fixed": True, "wide": True}, *({"title": one} for one in _PROPERTIES.values())]
-        self.sheet.fill(columns, rows)
+        names = {"title": "Terreno", "fixed": True, "wide": True}
+        self.sheet.fill([names, *({"title": one} for one in _PROPERTIES.values())], rows)
         self.sheet.fault = list(next(iter(self._typed_badly), ()))
 
     def owns(self, error: InputError) -> bool:
@@ -141,20 +142,24 @@ class SeismicCoefficient(Control):
     """Of the case shown; left empty, it is the site's."""
 
     def __init__(self, panel: "Panel", text: SectionText, case: Selector) -> None:
-        super().__init__(panel, "kh", "k~h~ [-]", w.Text(placeholder="dal sito", continuous_update=False))
-        self.slider = Slider(panel, "kh", "k~h~", 0, 0.4, 0.005, self._slide)
+        super().__init__(panel, "kh", "Coefficiente k~h~ [-]", w.Text(placeholder="dal sito", continuous_update=False))
+        self.slider = Slider(panel, "kh", "k~h~", (0, 0.4, 0.005), self._slide)
         self._text, self._case = text, case
         self.listen()
 
     @property
     def edited(self) -> bool:
-        return self._key in self._text.changes
+        return self._changed is not None
+
+    @property
+    def _changed(self) -> float | None:
+        return self._text.changes.get(self._key, value_at(self._text.changes.get(("cases",)), self._key[1:]))
 
     def load(self) -> None:
         case = self._text.cases[self._case.index] if self._text.cases else None
         for widget in (self.widget, self.slider.widget):
             show_if(widget, case and case.seismic)
-        kh = self._text.get(self._key, case.kh if case else None)
+        kh = self._changed if self.edited or self._key in self._text.changes else case.kh if case else None
         self.display(written(kh))
         if kh is not None:
             self.slider.place(kh)
@@ -165,18 +170,21 @@ class SeismicCoefficient(Control):
                 self.slider.place(round(result.kh, 4))
 
     def store(self, *typed: Any) -> None:
-        changes = {self._key: checked(("kh",), typed[0] or None, SectionSettings)}
-        if self._key != ("kh",):  # a case is otherwise seismic only while it has a kh
-            seismic = (*self._key[:-1], "seismic")
-            back = changes[self._key] == value_at(self._text.values, self._key)
-            changes[seismic] = value_at(self._text.values, seismic) if back else True
-        elif changes[self._key] == 0:
-            raise InputError("con kh = 0 il caso è quello statico. Scrivere un valore maggiore.")
-        self._text.change(changes)
+        """Whether a case is seismic, and whether there is a static one, must not come to depend on its kh."""
+        kh, values = checked(("kh",), typed[0] or None, SectionSettings), self._text.values
+        if values.get("cases"):
+            seismic, back = (*self._key[:-1], "seismic"), kh == value_at(values, self._key)
+            self._text.change({self._key: kh, seismic: value_at(values, seismic) if back else True})
+            return
+        cases = [
+            {"name": case.name, "seismic": case.seismic, **({"kh": kh} if case.seismic else {})}
+            for case in self._text.cases
+        ]
+        self._text.change({("cases",): None if kh is None else cases})
 
     @property
     def _key(self) -> Key:
-        return ("cases", self._case.index, "kh") if self._text.values.get("cases") else ("kh",)
+        return "cases", self._case.index, "kh"
 
     def _slide(self, kh: float) -> None:
         self.session.rejected.pop(self, None)
@@ -187,8 +195,8 @@ class Water(Control):
     """Moves the saved water table up or down."""
 
     def __init__(self, panel: "Panel", text: SectionText) -> None:
-        super().__init__(panel, "water", "Innalzamento della falda [m]", w.Text(continuous_update=False))
-        self.slider = Slider(panel, "water", "Innalzamento [m]", -10, 10, 0.25, self._slide)
+        super().__init__(panel, "water", "Alza la falda di [m]", w.Text(continuous_update=False))
+        self.slider = Slider(panel, "water", "Innalzamento [m]", (-10, 10, 0.25), self._slide)
         self._text, self._rise = text, 0.0
         self.listen()
 

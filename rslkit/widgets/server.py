@@ -14,6 +14,7 @@ from traitlets import Unicode
 from rslkit.widgets import SHARED_VARIABLE, UPLOAD_LIMIT
 from rslkit.widgets.copies import opening_cells
 
+_DISABLED = ["@jupyterlab/extensionmanager-extension"]
 _SETTINGS = {
     "@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": False},
     # On a subshell, an edit could reach the kernel after the cell that was run next.
@@ -33,7 +34,7 @@ class OwnKernel(KernelSpecManager):
 
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
         return KernelSpec(
-            argv=[sys.executable, "-P", "-m", "rslkit.widgets.kernel", "-f", "{connection_file}"],
+            argv=[sys.executable, "-P", "-m", "rslkit.widgets.kernel", "-f", "{connection_file}", "--log-level=ERROR"],
             display_name="Python (rslkit)",
             language="python",
             env={SHARED_VARIABLE: self.shared},
@@ -52,7 +53,7 @@ def serve(
         scratch = Path(name)
         (scratch / "unsaved").mkdir()
         (scratch / "overrides.json").write_text(json.dumps(_SETTINGS), encoding="utf-8")
-        page = {"rslkitCells": opening_cells(), "disabledExtensions": ["@jupyterlab/extensionmanager-extension"]}
+        page = {"rslkitCells": opening_cells(), "disabledExtensions": _DISABLED}
         (scratch / "page_config.json").write_text(json.dumps(page), encoding="utf-8")
         options: dict[str, Any] = {
             "ServerApp.ip": "127.0.0.1",
@@ -61,10 +62,11 @@ def serve(
             "ServerApp.base_url": "/",
             "ServerApp.root_dir": folder,
             "ServerApp.open_browser": browser,
-            "ServerApp.log_level": "WARN",
+            "ServerApp.log_level": "ERROR",
             "ServerApp.kernel_spec_manager_class": f"{__name__}.OwnKernel",
             "ServerApp.tornado_settings": {"websocket_max_message_size": 2 * UPLOAD_LIMIT},
-            "ServerApp.jpserver_extensions": {"jupyter_lsp": False},
+            "LanguageServerManager.autodetect": False,
+            "LabApp.log_level": "ERROR",
             "ZMQChannelsWebsocketConnection.limit_rate": False,
             "IdentityProvider.token": token,
             "OwnKernel.shared": scratch / "unsaved",

@@ -49,10 +49,12 @@ class Session:
             if self.rejected:
                 raise next(iter(self.rejected.values()))
             if self._study is None:
-                project = self.draft.project({**self.overrides, **self._section_override()})
-                self._study = Study(project, site=self.draft.site)
+                self._study = self.study_with(self.overrides)
                 self._prepare(self._study)
             return self._study
+
+    def study_with(self, overrides: Mapping[str, Any]) -> Study:
+        return Study(self.draft.project({**overrides, **self._section_override()}), site=self.draft.site)
 
     @contextmanager
     def editing(self) -> Iterator[Draft]:

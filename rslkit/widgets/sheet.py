@@ -18,7 +18,7 @@ class Sheet(anywidget.AnyWidget):
     _esm = (STATIC / "sheet.js").read_text(encoding="utf-8")
 
     content = traitlets.Dict().tag(sync=True)
-    fault = traitlets.List().tag(sync=True)  # the row and column to mark; a column of -1 marks the whole row
+    fault: Any = traitlets.List().tag(sync=True)  # the row and column to mark; column -1 is the whole row
 
     def __init__(self, handle: Callable[[str, int, int, str], None]) -> None:
         super().__init__()

@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator
 
 Job = Callable[[], Iterator[float | None]]
 
+LONGEST_PAUSE = 1.0  # s
+
 
 class Worker:
     """The job is a generator. At each yield it is abandoned if it was asked for again; a number is a pause, in s."""
@@ -35,7 +37,7 @@ class Worker:
         while self._take():
             for pause in self._job():
                 with self._change:
-                    if self._change.wait_for(lambda: self._wanted, pause or 0):
+                    if self._change.wait_for(lambda: self._wanted, min(pause or 0, LONGEST_PAUSE)):
                         break
 
     def _take(self) -> bool:

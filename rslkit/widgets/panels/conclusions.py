@@ -41,9 +41,7 @@ class Conclusions(Panel):
             Choice(self, ("report", "spectrum_units"), "Unità dei tabulati", {"g": "g", "m/s2": "m/s²"}),
             styled(w.HBox(list(self.formats.values())), "rsl-inputs"),
             self.start,
-            hint(
-                "Usa i dati salvati e i notebook dello studio, con le celle aggiunte. Scrive nella cartella «output»."
-            ),
+            hint("Usa i dati salvati e i notebook dello studio, con le celle aggiunte."),
             self.progress,
             self.outcome,
         )
@@ -95,7 +93,9 @@ class Conclusions(Panel):
         folder = built.documents[0].parent
         lines = [self._link(path) for path in (*built.documents, folder / "exports" / "tabelle.xlsx")]
         notes = to_html(Notice("warning", note) for note in built.notes)
-        return f"{to_html(Notice('info', f'Relazione scritta in {folder}'))}<ul>{''.join(lines)}</ul>{notes}"
+        return (
+            f"{to_html(Notice('info', 'Relazione scritta nella cartella «output».'))}<ul>{''.join(lines)}</ul>{notes}"
+        )
 
     def _link(self, path: Path) -> str:
         name = path.relative_to(self.draft.folder).as_posix()

@@ -76,6 +76,8 @@ class Disaggregation(Panel):
             Matrix(
                 self, lambda: ("disaggregation", self._state), "Tabella INGV di questo stato limite", table, size="full"
             ),
+            Entry(self, ("disaggregation", "magnitude"), "Oppure magnitudo M~w~"),
+            Entry(self, ("disaggregation", "distance"), "e distanza [km]"),
         )
         sources = group(
             heading("Accelerogrammi"),

@@ -30,7 +30,7 @@ _TOPOGRAPHY = {
 
 
 def category_choice(panel: Panel) -> Choice:
-    options = {None: "dalla stratigrafia", **{name: name for name in "ABCDE"}}
+    options: dict[str | None, str] = {None: "dalla stratigrafia", **{name: name for name in "ABCDE"}}
     return Choice(panel, ("site", "soil_category"), "Categoria di sottosuolo", options)
 
 

@@ -37,8 +37,8 @@ class Propagation(ProfilePanel):
         ("summary", "full"),
         ("column", "half"),
         ("spectrum", "half"),
-        ("transfer", "half"),
-        ("depth", "half"),
+        ("transfer", "full"),
+        ("depth", "full"),
         ("findings", "full"),
     )
 
@@ -50,8 +50,8 @@ class Propagation(ProfilePanel):
             self.profile,
             Entry(self, lambda: self.key("name"), "Nome"),
             self.upload,
-            self.button("Togli il profilo", self._remove),
-            Entry(self, lambda: self.key("water_table"), "Profondità della falda [m]", "assente"),
+            self.button("Togli il profilo", self.remove),
+            Entry(self, lambda: self.key("water_table"), "Profondità falda [m]", "assente"),
             Entry(self, lambda: self.key("reference_depth"), "Piano di riferimento [m]"),
             Entry(self, lambda: self.key("curves"), "File di curve proprie", "nessuno"),
             self.upload_curves,
@@ -93,8 +93,8 @@ class Propagation(ProfilePanel):
                 yield "summary", _summary(profile)
                 yield "column", soil.column_chart(profile).figure
                 raise
-            yield "summary", _summary(profile, surface)
             yield "spectrum", _spectra(profile, surface)
+            yield "summary", _summary(profile, surface)
             yield "column", soil.column_chart(profile).figure
             yield _CALM
             if run := surface.propagation:
@@ -112,7 +112,7 @@ class Propagation(ProfilePanel):
         self.draft.write(name, LayerTable().text, None)
         self.profile.offer([str(number) for number in range(self.count)], index)
 
-    def _remove(self) -> None:
+    def remove(self) -> None:
         self.draft.set(self.key(), None)
         self.session.rejected.clear()
         self.say("Il profilo è tolto dallo studio; i suoi file restano nella cartella.")

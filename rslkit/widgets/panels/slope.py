@@ -14,7 +14,7 @@ from rslkit.study import Study
 from rslkit.study.slope import CaseResult, SlopeStudy
 from rslkit.widgets.controls import Entry
 from rslkit.widgets.frame import Layout, Panel, View
-from rslkit.widgets.layout import Selector, group, heading, hint, show_if
+from rslkit.widgets.layout import Selector, group, hint, show_if
 from rslkit.widgets.section import SectionText, SeismicCoefficient, Soils, Water
 from rslkit.widgets.session import SECTION
 
@@ -26,7 +26,7 @@ class Slope(Panel):
 
     title = "Pendio"
     notebook = "slope_stability"
-    slots = (("factor", "full"), ("section", "broad"), ("verdicts", "half"), ("findings", "full"))
+    slots = (("factor", "full"), ("section", "full"), ("verdicts", "full"), ("findings", "full"))
 
     def build(self) -> Layout:
         self.text = SectionText(self.draft)
@@ -35,11 +35,9 @@ class Slope(Panel):
         self.kh = SeismicCoefficient(self, self.text, self.case)
         self._last: SlopeStudy | None = None
         self._fields = group(
-            self.case,
-            heading("Azione sismica"),
+            group(self.case),
             self.kh,
             self.kh.slider,
-            heading("Acqua"),
             self.water,
             self.water.slider,
             hint("La falda si ferma al piano campagna. In una sezione asciutta parte dal suo punto più basso."),
@@ -50,7 +48,8 @@ class Slope(Panel):
 
     def adapt(self) -> None:
         self.text.read()
-        self.case.offer([case.name for case in self.text.cases])
+        seismic = next((index for index, case in enumerate(self.text.cases) if case.seismic), 0)
+        self.case.offer([case.name for case in self.text.cases], default=seismic)
         show_if(self._fields, self.text.section)
         show_if(self.soils.widget, self.text.section)
 
@@ -76,6 +75,10 @@ class Slope(Panel):
             yield "section", section_figure(result.section, result.analysis.worst)
             yield "verdicts", slope_tables.verdicts("", slope)
             yield "findings", list(introduction.findings(study, "slope"))
+
+    def check(self, study: Study) -> object:
+        given = study.settings.slope
+        return given and self.text.changes and read_section(study.project.path(given.section), shaken=True)
 
 
 def _alike(results: Sequence[CaseResult], cases: Sequence[Case]) -> bool:

@@ -73,6 +73,7 @@ function render({ model, el }) {
         const one = cells[r][c];
         const property = one.tagName === "SPAN" ? "textContent" : "value";
         if (!one.typing && one[property] !== text) one[property] = text;
+        one.title = text;
       }),
     );
     mark();

@@ -6,29 +6,50 @@
   const isPanel = (cell) => source(cell).startsWith("panel(");
   const opened = new WeakSet();
 
-  async function showPanels(notebook) {
+  async function showPanels(app, notebook) {
     const code = notebook.content.widgets.filter((cell) => cell.model.type === "code");
     const first = code.findIndex(isPanel);
     const opening = code.slice(0, first + 1);
-    if (!opening.every((cell) => ours.has(source(cell)))) return;
+    if (!opening.every((cell) => ours.has(source(cell)))) {
+      const message = "Le prime celle non sono quelle originali. Per vedere il pannello: menu Run, Run All Cells.";
+      return app.commands.execute("apputils:notify", { message, options: { autoClose: 20000 } });
+    }
     const later = code.slice(first + 1).filter((cell) => first >= 0 && isPanel(cell) && ours.has(source(cell)));
     for (const cell of [...opening, ...later]) cell.inputHidden = true;
-    for (const cell of [...opening, ...later]) await cell.constructor.execute(cell, notebook.sessionContext);
+    for (const cell of [...opening, ...later]) {
+      await cell.constructor.execute(cell, notebook.sessionContext);
+      if (cell === code[first]) bringUp(cell);
+    }
   }
 
-  async function open(notebook) {
+  function bringUp(cell, tries = 100) {
+    if (cell.node.querySelector(".rsl-body")) cell.node.scrollIntoView({ block: "start" });
+    else if (tries) setTimeout(() => bringUp(cell, tries - 1), 100);
+  }
+
+  async function open(app, notebook) {
     if (!notebook?.content?.widgets || !notebook.sessionContext || opened.has(notebook)) return;
     opened.add(notebook);
     await Promise.all([notebook.revealed, notebook.context.ready, notebook.sessionContext.ready]);
     await notebook.sessionContext.session?.kernel?.info;
-    await showPanels(notebook);
+    await showPanels(app, notebook);
   }
 
   function activate(app) {
-    app.shell.currentChanged.connect((_, change) => open(change.newValue));
+    app.shell.currentChanged.connect((_, change) => open(app, change.newValue));
     app.restored.then(() => {
       app.shell.collapseLeft();
-      open(app.shell.currentWidget);
+      open(app, app.shell.currentWidget);
+    });
+    window.addEventListener("beforeunload", (event) => document.querySelector(".rsl-unsaved") && event.preventDefault());
+    // In a list of categories, "B" must choose B, not add a cell.
+    document.addEventListener("focusin", (event) => event.target.closest?.(".rsl-panel")?.setAttribute("data-lm-suppress-shortcuts", ""));
+    document.addEventListener("keydown", (event) => {
+      const save = event.target.closest?.(".rsl-panel")?.querySelector(".rsl-save");
+      if (!save || event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
+      event.preventDefault();
+      save.focus();
+      save.click();
     });
     document.addEventListener("click", (event) => {
       const link = event.target.closest?.(".rsl-panel a[data-open]");
