@@ -43,14 +43,14 @@
     });
     window.addEventListener("beforeunload", (event) => document.querySelector(".rsl-unsaved") && event.preventDefault());
     // In a list of categories, "B" must choose B, not add a cell.
-    document.addEventListener("focusin", (event) => event.target.closest?.(".rsl-panel")?.setAttribute("data-lm-suppress-shortcuts", ""));
+    document.addEventListener("focusin", (event) => event.target.closest?.(".rsl-panel") && event.target.setAttribute("data-lm-suppress-shortcuts", ""));
     document.addEventListener("keydown", (event) => {
       const save = event.target.closest?.(".rsl-panel")?.querySelector(".rsl-save");
       if (!save || event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
       event.preventDefault();
       save.focus();
       save.click();
-    });
+    }, true);
     document.addEventListener("click", (event) => {
       const link = event.target.closest?.(".rsl-panel a[data-open]");
       if (!link) return;
