@@ -107,5 +107,5 @@ def test_the_guide_names_every_file_and_calls_only_a_preliminary_study_so(tmp_pa
 def test_a_design_percentile_is_named_in_the_guide_and_in_the_review(tmp_path):
     uncertain = {"uncertainty": {"realisations": 10, "vs_sigma": 0.1, "design_percentile": 84}}
     study = Case(PROPAGATED | uncertain, record_set(1)).study(tmp_path)
-    assert "84° percentile" in guide(exports(study))
+    assert "per il percentile 84" in guide(exports(study))
     assert "design_percentile" in [finding.code for finding in study.findings]
