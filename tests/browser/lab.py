@@ -13,7 +13,7 @@ from urllib.parse import urlsplit
 import psutil
 from playwright.sync_api import expect
 
-PATIENCE = 180_000  # ms: a first run compiles the solver, perhaps on a busy machine
+PATIENCE = 60_000  # ms: a first run compiles the solver, perhaps on a busy machine
 LAPTOP = {"width": 1366, "height": 768}
 
 expect.set_options(timeout=PATIENCE)
@@ -64,7 +64,9 @@ class User:
     def __init__(self, browser, address, **options):
         self.address, self.outside = address, []
         permissions = ["clipboard-read", "clipboard-write"]
-        self.context = browser.new_context(**{"viewport": LAPTOP, "locale": "en-US", **options}, permissions=permissions)
+        self.context = browser.new_context(
+            **{"viewport": LAPTOP, "locale": "en-US", **options}, permissions=permissions
+        )
         self.context.set_default_timeout(PATIENCE)
         self.context.route(re.compile(rf"^https?://(?!{re.escape(urlsplit(address).netloc)}/)"), self._refuse)
         self.page = self.context.new_page()
