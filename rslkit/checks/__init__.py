@@ -13,5 +13,9 @@ __all__ = ["Finding", "review"]
 
 def review(study: "Study", *chapters: Chapter) -> tuple[Finding, ...]:
     """The findings of some chapters, which calculates no more of the study than they need; by default, of all."""
-    modules = (import_module(f"rslkit.checks.{chapter}") for chapter in chapters or get_args(Chapter))
-    return tuple(finding for module in modules for finding in module.review(study))
+    from rslkit.checks import unused
+
+    found: list[Finding] = []
+    for chapter in chapters or get_args(Chapter):
+        found += [*import_module(f"rslkit.checks.{chapter}").review(study), *unused.review(study, chapter)]
+    return tuple(found)

@@ -21,7 +21,8 @@ _error = partial(Finding, "error", chapter="motions")
 
 
 def review(study: Study) -> Iterator[Finding]:
-    for check in (scenario.review, _simulated, _compatibility, _tolerance, _period_range, records.review, _files):
+    own = (_simulated, _compatibility, _tolerance, _period_range, _given_factors)
+    for check in (scenario.review, *own, records.review, _files):
         yield from check(study)
 
 
@@ -98,6 +99,18 @@ def _period_range(study: Study) -> Iterator[Finding]:
         yield _note("compatibility_range", message=message, remedy=remedy)
 
 
+def _given_factors(study: Study) -> Iterator[Finding]:
+    sets = {name: motions for name, motions in study.motions.items() if 0 < motions.assigned < len(motions.records)}
+    if sets:
+        counts = (f"{len(one.records) - one.assigned} su {len(one.records)} allo {name}" for name, one in sets.items())
+        yield _warning(
+            "scale_factors_incomplete",
+            message=f"Nel gruppo assegnato alcune registrazioni non hanno il fattore di scala: {listed(counts)}. A "
+            "differenza delle altre, seguono la regola di scalatura del programma.",
+            remedy="Compilare la colonna scale dell'indice per ogni registrazione, o toglierla.",
+        )
+
+
 def _files(study: Study) -> Iterator[Finding]:
     doubts = defaultdict(list)
     for motions in study.motions.values():
@@ -112,7 +125,7 @@ def _files(study: Study) -> Iterator[Finding]:
             message="Alcune registrazioni usate presentano anomalie. "
             + cases(f"{listed(names)}: {doubt}" for doubt, names in doubts.items())
             + ".",
-            remedy="Sostituirle, o escluderle con exclude in [motions].",
+            remedy="Sostituirle; con una libreria, escluderle con exclude in [motions].",
         )
     for source in dict.fromkeys(filter(None, map(study.motion_source, study.motions))):
         if notes := study.library(source).notes:

@@ -69,7 +69,7 @@ def _metadata(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
     if infos:
         yield _warning(
             "record_metadata_missing",
-            message=f"La scelta delle registrazioni non è del tutto documentata: mancano i dati di "
+            message=f"Le registrazioni non sono del tutto documentate: manca l'indicazione di "
             f"{listed(name for info in infos for name in unknown(info))} per {words}.",
             remedy=f"Compilare le colonne Mw, Repi_km ed EC8, in index.csv o nell'elenco, per {_names(infos)}.",
         )
@@ -112,7 +112,7 @@ def _window(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
             yield finding(
                 "records_outside_scenario",
                 message=f"Non tutte le registrazioni rientrano negli intervalli di magnitudo e distanza {window}. "
-                f"Ne restano fuori {listed(described(group, chosen) for group in found)}.",
+                f"Registrazioni fuori intervallo: {listed(described(group, chosen) for group in found)}.",
                 remedy=f"Si tratta di {_names([info for group in found for info in outside(group, chosen)])}."
                 + " Sostituirle, o motivare intervalli più ampi con magnitude e distance in [motions]." * chosen,
             )

@@ -19,6 +19,7 @@ PLATEAU_SHORTFALL = 0.20  # of the mean spectrum's peak
 LONG_PERIODS = (1.0, 2.0)  # s: a soil column leaves them as they are, or amplifies them
 LEAST_LONG_PERIOD_RATIO = 0.8
 LARGEST_PGA_RATIO = 3.0
+LEAST_AMPLIFICATION = 0.7  # on bare rock the Ordinanza's anchor is already near 0.85 ag
 
 _note = partial(Finding, "info", chapter="regularization")
 _warning = partial(Finding, "warning", chapter="regularization")
@@ -43,6 +44,22 @@ def review(study: Study) -> Iterator[Finding]:
                 message=f"Lo spettro regolarizzato parte da un'accelerazione minore di quella su roccia {found}.",
                 remedy=remedy,
             )
+    if found := where(propagated, partial(_deamplified, limit=LEAST_AMPLIFICATION)):
+        yield _warning(
+            "strong_deamplification",
+            message=f"Il deposito attenua fortemente le alte frequenze {found}. In terreni molto deformabili o "
+            "profondi il risultato dipende dallo smorzamento di calcolo, e ai periodi brevi può non essere "
+            "cautelativo.",
+            remedy="Controllare le curve degli strati profondi, e confrontare con lo spettro di normativa.",
+        )
+    if found := where(propagated, _enveloped):
+        yield _warning(
+            "regularization_enveloped",
+            message=f"Il metodo di regolarizzazione scelto non riesce a rappresentare lo spettro medio {found}. Al suo "
+            "posto si è adottato l'inviluppo: lo spettro in forma di normativa che ha il tratto costante sul massimo "
+            "dello spettro medio, e fino a 4 s non gli è mai inferiore.",
+            remedy='Per un\'altra forma: regularization = "peak" in [analysis], e corners in [[profiles]].',
+        )
     if found := where(study.profiles, _low_anchor):
         yield _warning(
             "anchor_below_pga",
@@ -68,6 +85,11 @@ def review(study: Study) -> Iterator[Finding]:
     yield from uncertainty.review(study)
 
 
+def doubts_import(profile: ProfileStudy, name: str) -> bool:
+    """Whether another program's spectrum is warned of as not belonging to this site and limit state."""
+    return profile.imported and bool(_foreign_input(profile, name) or _deamplified(profile, name))
+
+
 def _foreign_input(profile: ProfileStudy, name: str) -> Fault | None:
     """By the input spectrum where it is given, and by what no soil column can do to a compatible motion."""
     surface = profile.surface(name)
@@ -84,9 +106,14 @@ def _foreign_input(profile: ProfileStudy, name: str) -> Fault | None:
     return None
 
 
-def _deamplified(profile: ProfileStudy, name: str) -> Fault | None:
+def _deamplified(profile: ProfileStudy, name: str, limit: float = 1.0) -> Fault | None:
     s = profile.surface(name).regularized.s
-    return (-s, f"S = {italian(s, 3)}") if round(s, 3) < 1 else None
+    return (-s, f"S = {italian(s, 3)}") if round(s, 3) < limit else None
+
+
+def _enveloped(profile: ProfileStudy, name: str) -> Fault | None:
+    surface = profile.surface(name)
+    return (surface.peak[0], f"massimo a {italian(surface.peak[0], 2)} s") if surface.enveloped else None
 
 
 def _low_anchor(profile: ProfileStudy, name: str) -> Fault | None:

@@ -31,7 +31,7 @@ def review(study: Study) -> Iterator[Finding]:
     if found := where(profiles, partial(_strained, limit=STRAIN_LIMIT)):
         yield _error(
             "strain_beyond_method",
-            message=f"La deformazione di taglio supera l'{percent(STRAIN_LIMIT)} {found}. Oltre questo limite il "
+            message=f"La deformazione a taglio supera l'{percent(STRAIN_LIMIT)} {found}. Oltre questo limite il "
             "modello adottato non descrive il terreno (Circolare 7/2019, C7.11.3.1), e i risultati non sono "
             "attendibili.",
             remedy="Controllare velocità e curve dello strato; se sono corrette occorre un'analisi non lineare.",
@@ -40,14 +40,14 @@ def review(study: Study) -> Iterator[Finding]:
     elif analysis.method == "linear" and (found := where(profiles, partial(_strained, limit=LINEAR_STRAIN_LIMIT))):
         yield _warning(
             "strain_beyond_linear",
-            message=f"L'analisi è lineare, ma la deformazione di taglio supera lo {percent(LINEAR_STRAIN_LIMIT, 1)} "
+            message=f"L'analisi è lineare, ma la deformazione a taglio supera lo {percent(LINEAR_STRAIN_LIMIT, 1)} "
             f"{found}: il decadimento della rigidezza e l'aumento dello smorzamento non sono trascurabili.",
             remedy='Usare method = "equivalent_linear" in [analysis].',
         )
     if found := where(profiles, _beyond_curves):
         yield _warning(
             "strain_beyond_curve",
-            message=f"La deformazione efficace supera l'ultimo punto delle curve di decadimento {found}: oltre quel "
+            message=f"La deformazione effettiva supera l'ultimo punto delle curve di decadimento {found}: oltre quel "
             "punto modulo e smorzamento sono tenuti costanti.",
             remedy="Estendere le curve a deformazioni maggiori.",
         )

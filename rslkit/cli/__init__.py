@@ -1,17 +1,22 @@
 """The `rslkit` command. Each module holds commands that import what they need only when they run."""
 
+import re
 import sys
+from collections.abc import Sequence
 
 import typer
 
 import rslkit
 from rslkit.cli import batch, calculators, lab, records, slope, study
-from rslkit.cli.terminal import BAD_INPUT, FAILURE, say, use_utf8
+from rslkit.cli.language import Command, Group, system_cause, usage_cause
+from rslkit.cli.terminal import BAD_INPUT, FAILURE, INTERRUPTED, say, use_utf8
 from rslkit.errors import InputError, RslkitError
 
+_UsageError = typer.BadParameter.__bases__[0]  # which Typer does not export
+
 app = typer.Typer(
+    cls=Group,
     help="La relazione sismica secondo le NTC 2018, da una cartella di studio.",
-    no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
@@ -31,7 +36,8 @@ for _command in (
     calculators.regularize,
     slope.slope,
 ):
-    app.command()(_command)
+    _first_sentence = re.split(r"\.(?:\s|$)", _command.__doc__ or "")[0]
+    app.command(cls=Command, short_help=_first_sentence)(_command)
 
 
 def _print_version(asked: bool) -> None:
@@ -49,13 +55,28 @@ def _options(
     pass
 
 
-def main() -> None:
-    use_utf8()
+def run_command(arguments: Sequence[str]) -> int:
+    """The exit code. Whatever a user can cause ends in one line on standard error."""
     try:
-        app(prog_name="rslkit")
+        code = app(list(arguments) or ["--help"], prog_name="rslkit", standalone_mode=False)
+    except _UsageError as error:  # type: ignore[misc]
+        command = error.ctx.command_path if error.ctx else "rslkit"
+        say(f"Errore: {usage_cause(error.format_message())} Per la guida: {command} --help")
+        return BAD_INPUT
     except RslkitError as error:
         say(f"Errore: {error}")
-        sys.exit(BAD_INPUT if isinstance(error, InputError) else FAILURE)
+        return BAD_INPUT if isinstance(error, InputError) else FAILURE
     except OSError as error:
-        say(f"Errore: {error.filename or 'un file'}: lettura o scrittura non riuscita ({error.strerror}).")
-        sys.exit(BAD_INPUT)
+        say(f"Errore: {InputError(system_cause(error), error.filename2 or error.filename)}")
+        return BAD_INPUT
+    except MemoryError:
+        say("Errore: la memoria non basta. Chiudere altri programmi, o ridurre registrazioni e strati.")
+        return FAILURE
+    except typer.Abort:
+        return INTERRUPTED
+    return int(code or 0)
+
+
+def main() -> None:
+    use_utf8()
+    sys.exit(run_command(sys.argv[1:]))

@@ -7,11 +7,10 @@ from typing import Annotated, Any
 
 import typer
 
-from rslkit.cli.terminal import JsonOption, print_json, print_table, say
+from rslkit.cli.terminal import JsonOption, figure, print_json, print_table, say
 from rslkit.errors import InputError
-from rslkit.units import italian
 
-File = Annotated[Path, typer.Argument(help="Il file da leggere.")]
+File = Annotated[Path, typer.Argument(metavar="FILE", help="Il file da leggere.")]
 Units = Annotated[str | None, typer.Option(help="g, m/s2 o cm/s2, se il file non lo dice.")]
 
 _FLAGS = {"latitude": "--lat", "longitude": "--lon", "soil_category": "--soil"}
@@ -56,7 +55,7 @@ def hazard(
         raise InputError(error.cause, place="--lat e --lon") from None
     findings = review(study, "hazard")
     for finding in findings:
-        say(finding.message)
+        say(finding.message)  # its remedy names keys of a project file
     if as_json:
         nodes = study.hazard.nodes if study.hazard else ()
         checks = [finding.results() for finding in findings]
@@ -72,7 +71,7 @@ def hazard(
     print(study.setting.label)
     headings = ["", "TR [anni]", "ag [g]", "F0", "Tc* [s]", "Ss", "Cc", "St", "TB [s]", "TC [s]", "TD [s]"]
     print_table(
-        headings, [[name, *(italian(v, 0 if k == "tr" else 3) for k, v in row.items())] for name, row in states.items()]
+        headings, [[name, *(figure(v, 0 if k == "tr" else 3) for k, v in row.items())] for name, row in states.items()]
     )
 
 
@@ -86,7 +85,10 @@ def record(
     from rslkit.motions.intensity import intensity_measures
     from rslkit.readers.records import read_record
 
-    motion = read_record(file, units=units, dt=None if dt is None else _number(dt, "--dt"))
+    step = None if dt is None else _number(dt, "--dt")
+    motion = read_record(file, units=units, dt=step)
+    if step is not None and not math.isclose(step, motion.dt, rel_tol=1e-3):
+        say(f"Avviso: --dt non è usato, perché il file ha il suo passo, di {figure(motion.dt)} s.")
     measures = intensity_measures(motion)
     for warning in motion.warnings:
         say(f"Avviso: {warning}")
@@ -131,7 +133,10 @@ def profile(
         if curves:
             raise
         soil, weighed = read_velocities(file), False
-    subsoil = classify(soil, depth)
+    try:
+        subsoil = classify(soil, depth)
+    except InputError as error:
+        raise InputError(error.cause, place="--reference-depth") from None
     for warning in soil.warnings:
         say(f"Avviso: {warning}")
     layers = [
@@ -148,11 +153,11 @@ def profile(
         print_json({"vs_eq": subsoil.vs_eq, "category": subsoil.category, "depth": subsoil.depth, "layers": layers})
         return
     rows = [
-        [str(n), italian(float(top)), italian(layer.thickness).replace("inf", "∞"), italian(layer.vs)]
+        [str(n), figure(float(top)), figure(layer.thickness).replace("inf", "∞"), figure(layer.vs)]
         for n, (top, layer) in enumerate(zip(soil.tops, soil.layers, strict=True), 1)
     ]
     print_table(["Strato", "Tetto [m]", "Spessore [m]", "Vs [m/s]"], rows)
-    print(f"Vs,eq = {italian(subsoil.vs_eq, 2)} m/s; categoria: {subsoil.category or 'nessuna'}. {subsoil.reason}")
+    print(f"Vs,eq = {figure(subsoil.vs_eq, 2)} m/s; categoria: {subsoil.category or 'nessuna'}. {subsoil.reason}")
 
 
 def regularize(
@@ -172,16 +177,16 @@ def regularize(
     from rslkit.study.results import regularized_results
 
     free = {key: _number(text, f"--{key}") for key, text in {"f0": f0, "tb": tb, "tc": tc}.items() if text is not None}
-    spectrum = read_spectrum(file, column, units)
+    on_rock, spectrum = _number(ag, "--ag"), read_spectrum(file, column, units)
     try:
-        found = regularization.regularize(spectrum, _number(ag, "--ag"), method, **free)
+        found = regularization.regularize(spectrum, on_rock, method.lower(), **free)
     except InputError as error:
         raise InputError(error.cause, error.file or file.name, error.place) from None
     values = regularized_results(found)
     if as_json:
         print_json(values)
     else:
-        print_table(["amax [g]", "S", "F0", "TB [s]", "TC [s]", "TD [s]"], [[italian(v, 3) for v in values.values()]])
+        print_table(["amax [g]", "S", "F0", "TB [s]", "TC [s]", "TD [s]"], [[figure(v, 3) for v in values.values()]])
 
 
 def _number(text: str, flag: str) -> float:
@@ -196,4 +201,4 @@ def _number(text: str, flag: str) -> float:
 def _print_values(values: dict[str, Any]) -> None:
     for name, value in values.items():
         if value is not None and value != "":
-            print(f"{name}: {italian(value) if isinstance(value, float) else value}")
+            print(f"{name}: {figure(value) if isinstance(value, float) else value}")

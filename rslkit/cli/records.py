@@ -25,6 +25,6 @@ def freeze(project: ProjectArgument, assignments: SetOption = None) -> None:
     from rslkit.study import Study
     from rslkit.study.keeping import freeze_sets
 
-    for folder in freeze_sets(Study(project, overrides_from(assignments))):
+    for folder in freeze_sets(Study(project, overrides_from(project, assignments))):
         print(folder)
     say("Il progetto ora usa questi gruppi. Per scegliere di nuovo togliere le loro righe da [motions].")

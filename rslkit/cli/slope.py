@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from rslkit.cli.terminal import JsonOption, print_json, print_table, say
+from rslkit.cli.terminal import JsonOption, figure, print_json, print_table, say, tell
 from rslkit.errors import InputError
-from rslkit.units import italian
 
 if TYPE_CHECKING:
     from rslkit.study.slope import SlopeStudy
@@ -16,7 +15,7 @@ _VERDICTS = {True: "verificato", False: "NON VERIFICATO", None: "-"}
 
 
 def slope(
-    section: Annotated[Path, typer.Argument(help="Il file TOML della sezione.")],
+    section: Annotated[Path, typer.Argument(metavar="SEZIONE", help="Il file TOML della sezione.")],
     kh: Annotated[str | None, typer.Option(help="kh dei casi sismici, al posto di quello del file.")] = None,
     as_json: JsonOption = False,
 ) -> None:
@@ -30,17 +29,17 @@ def slope(
         if (owned := _in_its_study(section)) is None:
             raise
         study = owned
-    findings = [finding.results() for finding in review_slope(study)]
+    findings = list(review_slope(study))
     for finding in findings:
-        say(finding["message"])
+        tell(finding)
     if as_json:
-        print_json({**study.results(), "checks": findings})
+        print_json({**study.results(), "checks": [finding.results() for finding in findings]})
         return
     rows = []
     for case in study.cases:
         values = (case.kh, 4), (case.fs, 3), (case.required, 2), (case.critical_kh, 3)
-        ends = (italian(x, 2) for x, _ in (case.critical.exit, case.critical.entry))
-        figures = ("-" if value is None else italian(value, decimals) for value, decimals in values)
+        ends = (figure(x, 2) for x, _ in (case.critical.exit, case.critical.entry))
+        figures = ("-" if value is None else figure(value, decimals) for value, decimals in values)
         rows.append([case.name, *figures, *ends, _VERDICTS[case.verified]])
     print_table(["Caso", "kh", "Fs", "Richiesto", "kh critico", "x valle [m]", "x monte [m]", "Esito"], rows)
 

@@ -10,6 +10,7 @@ from rslkit.cli.terminal import (
     ProjectArgument,
     SetOption,
     StrictOption,
+    figure,
     overrides_from,
     print_json,
     print_table,
@@ -17,20 +18,19 @@ from rslkit.cli.terminal import (
     say,
     tell_findings,
 )
-from rslkit.units import italian
 
 if TYPE_CHECKING:
     from rslkit.study import Study
 
 
 def init(
-    folder: Annotated[Path, typer.Argument(help="La cartella da creare.")],
+    folder: Annotated[Path, typer.Argument(metavar="CARTELLA", help="La cartella da creare.")],
     example: Annotated[str | None, typer.Option(help="Parte da un esempio, come fermo o castelnovo.")] = None,
 ) -> None:
     """Crea la cartella di un nuovo studio."""
     from rslkit.project.creation import create_study
 
-    file = create_study(folder, example)
+    file = create_study(folder.expanduser(), example)
     say(f'Creato {file}. Per la relazione: rslkit report "{folder}"')
 
 
@@ -44,9 +44,9 @@ def report(
     """Esegue i notebook e scrive la relazione, i risultati e le esportazioni."""
     from rslkit.report.build import build_report, parse_formats
 
-    chosen = parse_formats(formats)
+    chosen, overrides = parse_formats(formats), overrides_from(project, assignments)
     with progress_bar() as progress:
-        built = build_report(project, overrides_from(assignments), output, chosen, progress)
+        built = build_report(project, overrides, output, chosen, progress)
     for note in built.notes:
         say(note)
     for document in built.documents:
@@ -61,7 +61,7 @@ def run(
     from rslkit.study import Study
     from rslkit.study.results import report_results
 
-    sites = Study(project, overrides_from(assignments)).sites
+    sites = Study(project, overrides_from(project, assignments)).sites
     results = report_results(sites)
     if as_json:
         print_json(results)
@@ -79,5 +79,5 @@ def _print_designs(study: "Study") -> None:
         for name, action in design.actions.items():
             hazard, spectrum = action.state.hazard, action.horizontal
             values = hazard.ag, spectrum.anchor, spectrum.f0, spectrum.tb, spectrum.tc, spectrum.td
-            rows.append([name, italian(hazard.tr, 0), *(italian(value, 3) for value in values)])
+            rows.append([name, figure(hazard.tr, 0), *(figure(value, 3) for value in values)])
         print_table(["", "TR [anni]", "ag [g]", "amax [g]", "F0", "TB [s]", "TC [s]", "TD [s]"], rows)

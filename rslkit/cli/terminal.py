@@ -12,12 +12,16 @@ import typer
 from rslkit.errors import InputError
 
 if TYPE_CHECKING:
+    from rslkit.checks import Finding
     from rslkit.study import Study
 
 FAILURE = 1
 BAD_INPUT = 2
+INTERRUPTED = 130
 
-ProjectArgument = Annotated[Path, typer.Argument(help="La cartella dello studio, o il suo project.toml.")]
+ProjectArgument = Annotated[
+    Path, typer.Argument(metavar="STUDIO", help="La cartella dello studio, o il suo project.toml.")
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Stampa solo il risultato, in JSON.")]
 SetOption = Annotated[
     list[str] | None,
@@ -47,6 +51,13 @@ def print_json(values: dict[str, Any]) -> None:
     sys.stdout.write(to_json(values))
 
 
+def figure(value: float, decimals: int | None = None) -> str:
+    """With the decimal comma. `rslkit.units` loads numpy, which `--help` should not wait for."""
+    from rslkit.units import italian
+
+    return italian(value, decimals)
+
+
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     lines = [headings, *rows]
     widths = [max(len(line[column]) for line in lines) for column in range(len(headings))]
@@ -58,7 +69,7 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
         )
 
 
-def overrides_from(assignments: list[str] | None) -> dict[str, Any]:
+def overrides_from(project: Path, assignments: list[str] | None) -> dict[str, Any]:
     from rslkit.project.overrides import parse_value
 
     overrides = {}
@@ -67,7 +78,29 @@ def overrides_from(assignments: list[str] | None) -> dict[str, Any]:
         if not equals:
             raise InputError(f"«{assignment}» non ha la forma CHIAVE=VALORE, come site.topography=T2.", place="--set")
         overrides[key.strip()] = parse_value(value)
-    return overrides
+    return overrides | dict(_paths_from_shell(project, overrides)) if overrides else {}
+
+
+def _paths_from_shell(project: Path, overrides: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    """A path starts from the study, as in the file; one that is not there may start from the shell's folder."""
+    from rslkit.batch.paths import paths_in
+    from rslkit.project import load_project
+    from rslkit.project.document import split_key
+
+    loaded, as_typed = load_project(project, overrides), {split_key(key): key for key in overrides}
+    for key, name in paths_in(overrides, loaded):
+        in_study, typed = loaded.folder / name, Path(name).resolve()
+        if not typed.exists():
+            continue
+        if not in_study.exists():
+            found = typed.relative_to(folder) if typed.is_relative_to(folder := loaded.folder.resolve()) else typed
+            yield as_typed.get(split_key(key), key), found.as_posix()
+        elif not in_study.samefile(typed):
+            say(f"Nota: «{name}» c'è anche nella cartella corrente, ma si usa quello dello studio.")
+
+
+def tell(finding: "Finding", site: str = "") -> None:
+    say(f"{_LEVELS[finding.level]} [{finding.code}] {site}{finding.message} {finding.remedy}".rstrip())
 
 
 def tell_findings(sites: Sequence["Study"], strict: bool) -> None:
@@ -75,7 +108,7 @@ def tell_findings(sites: Sequence["Study"], strict: bool) -> None:
     for study in sites:
         site = f"{study.name}: " if len(sites) > 1 else ""
         for finding in study.findings:
-            say(f"{_LEVELS[finding.level]} [{finding.code}] {site}{finding.message} {finding.remedy}".rstrip())
+            tell(finding, site)
     if strict and any(finding.level != "info" for study in sites for finding in study.findings):
         say("La revisione non è superata (--strict).")
         raise typer.Exit(FAILURE)

@@ -1,5 +1,7 @@
 """What `project.toml` may hold. docs/project-file.md describes every key."""
 
+import re
+from pathlib import PurePath
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -37,6 +39,15 @@ else:
     StateKey = LimitStateName
 
 
+def _names(value: Any) -> Any:
+    """`SLV`, `SLV,SLD`, and `[SLV]`, which is what a Windows shell leaves of `["SLV"]`."""
+    return re.findall(r"[^\s,;\[\]]+", value) if isinstance(value, str) else value
+
+
+_NAMES = BeforeValidator(_names)
+SomeStates = Annotated[tuple[LimitStateName, ...], Field(min_length=1), _NAMES]
+
+
 class Revision(Section):
     number: Text
     date: Text = ""
@@ -68,7 +79,7 @@ class Report(Section):
     logo: File | None = None
     decimal: Annotated[Literal["comma", "point"], LOWER] = "comma"
     spectrum_points: Annotated[tuple[Annotated[Literal[28, 45, 124, 400], TYPED_NUMBER], ...], ONE_OR_MORE] = (45,)
-    spectrum_states: Annotated[tuple[LimitStateName, ...], ONE_OR_MORE] = ()
+    spectrum_states: Annotated[tuple[LimitStateName, ...], _NAMES] = ()
     spectrum_units: Annotated[Literal["g", "m/s2"], LOWER] = "g"
     revisions: tuple[Revision, ...] = ()
     signatures: tuple[Signature, ...] = ()
@@ -160,7 +171,7 @@ class Motions(ByLimitState):
     record_list: File | None = None
     units: Units | None = None
     dt: Annotated[float, Field(gt=0, le=0.1), TYPED_NUMBER] | None = None
-    classes: Annotated[tuple[Category, ...], ONE_OR_MORE] = ("A",)
+    classes: Annotated[tuple[Category, ...], _NAMES] = ("A",)
     magnitude: Annotated[tuple[Magnitude, Magnitude], INCREASING] | None = None
     distance: Annotated[tuple[Distance, Distance], INCREASING] | None = None
     periods: Annotated[tuple[Period, Period], INCREASING, DISTINCT_ENDS] = (0.15, 2.0)
@@ -184,7 +195,9 @@ class SpectrumFile(Section):
 
 SpectrumFiles = dict[
     StateKey,
-    Annotated[SpectrumFile, BeforeValidator(lambda value: {"file": value} if isinstance(value, str) else value)],
+    Annotated[
+        SpectrumFile, BeforeValidator(lambda value: {"file": value} if isinstance(value, str | PurePath) else value)
+    ],
 ]
 
 
@@ -205,6 +218,14 @@ class Profile(Section):
     input_spectra: SpectrumFiles = Field(default_factory=dict)
     corners: dict[StateKey, Corners] = Field(default_factory=dict)
     note: Text = ""
+
+    @model_validator(mode="after")
+    def _inputs_match(self) -> Self:
+        if alone := [name for name in self.input_spectra if name not in self.spectra]:
+            raise ValueError(
+                f"«input_spectra» ha lo {alone[0]}, ma «spectra» no. Aggiungerlo in «spectra», o toglierlo."
+            )
+        return self
 
 
 class Survey(Section):
@@ -253,7 +274,7 @@ MotionKind = Annotated[Literal["outcrop", "within"], LOWER]
 
 
 class Analysis(Section):
-    limit_states: Annotated[tuple[LimitStateName, ...], Field(min_length=1), ONE_OR_MORE] | None = None
+    limit_states: SomeStates | None = None
     method: Annotated[Literal["equivalent_linear", "linear", "simplified"], LOWER] = "equivalent_linear"
     strain_ratio: Annotated[float, Field(ge=0.1, le=1), TYPED_NUMBER] | None = None
     tolerance: Annotated[float, Field(ge=1e-6, le=0.05), TYPED_NUMBER] = 1e-4
@@ -279,7 +300,7 @@ class Uncertainty(Section):
     site_class: Text | None = None
     realisations: Annotated[int, Field(ge=5, le=5000), TYPED_NUMBER] = 200
     seed: Annotated[int, Field(ge=0), TYPED_NUMBER] = 0
-    limit_states: Annotated[tuple[LimitStateName, ...], Field(min_length=1), ONE_OR_MORE] | None = None
+    limit_states: SomeStates | None = None
     design_percentile: Annotated[Literal[50, 84], TYPED_NUMBER] | None = None
 
 
@@ -305,9 +326,13 @@ class Settings(Section):
     uncertainty: Uncertainty | None = None
     slope: Slope | None = None
 
+    @property
+    def profile_names(self) -> list[str]:
+        return [profile.name or f"Profilo {number}" for number, profile in enumerate(self.profiles, 1)]
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        names = [profile.name for profile in self.profiles if profile.name]
+        names = self.profile_names
         if twice := [name for name in names if names.count(name) > 1]:
             raise ValueError(f"due profili si chiamano «{twice[0]}». Dare a ciascuno un nome diverso.")
         if self.site.hazard and (absent := set(self.analysis.limit_states or ()) - set(self.site.hazard)):
@@ -317,5 +342,8 @@ class Settings(Section):
         if self.uncertainty and self.uncertainty.bedrock_range and len(self.profiles) > 1:
             raise ValueError("«bedrock_range» di [uncertainty] vale per un solo profilo. Usare «bedrock_sigma».")
         if self.slope and self.slope.profile and self.slope.profile not in names:
-            raise ValueError(f"[slope] indica il profilo «{self.slope.profile}», che non è fra i [[profiles]].")
+            remedy = f"Scegliere fra: {', '.join(names)}." if names else "Togliere «profile»."
+            raise ValueError(
+                f"[slope] indica il profilo «{self.slope.profile}», che non è fra i [[profiles]]. {remedy}"
+            )
         return self

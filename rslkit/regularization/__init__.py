@@ -2,7 +2,7 @@
 
 from rslkit.regularization.comparison import Comparison, compare, shortfalls
 from rslkit.regularization.factors import Housner, Icms, IcmsFactors, band_factors, housner_factors, icms, icms_factors
-from rslkit.regularization.shape import METHODS, Regularized, regularize
+from rslkit.regularization.shape import METHODS, Regularized, envelop, regularize
 from rslkit.regularization.spectrum import Spectrum, mean_spectrum
 
 __all__ = [
@@ -15,6 +15,7 @@ __all__ = [
     "Spectrum",
     "band_factors",
     "compare",
+    "envelop",
     "housner_factors",
     "icms",
     "icms_factors",

@@ -16,6 +16,7 @@ ANCHOR_PERIOD = 0.01  # s: the rising branch passes through the spectrum here
 RIGID_PERIOD = 0.025  # s: up to here an oscillator follows the ground, so that its ordinate stands for the PGA
 LARGEST_AG = 1.0  # g
 LARGEST_AMPLIFICATION = 8.0  # of the PGA: more betrays a spectrum that is not in g
+SHORTEST_BRANCH = 0.01  # s between TC and TD of an envelope
 TANGENT_FROM = 0.25  # of the way from anchor to plateau: lower points do not bind the default TB of "peak"
 
 
@@ -73,9 +74,28 @@ def regularize(
         raise InputError(
             f"i periodi TB = {italian(tb, 3)} s, TC = {italian(tc, 3)} s e TD = {italian(td, 3)} s non sono positivi e "
             "crescenti, come vuole la forma di normativa. "
-            "Assegnare TB e TC con il metodo «peak», o usare lo spettro medio."
+            "Con il metodo «peak» assegnare TB e TC in quest'ordine, entrambi minori di TD."
         )
     return Regularized(amax, amax / ag, plateau / amax, tb, tc, td, method)
+
+
+def envelop(spectrum: Spectrum, ag: float, f0: float) -> Regularized:
+    """The code's shape that is nowhere below the spectrum, for one that `regularize` cannot represent.
+
+    It is ``peak`` with every branch touching the spectrum: the anchor is no less than the PGA, and TD no less than the
+    code's. It needs no period beyond a peak, so it serves ground whose response is still rising at the last period.
+    """
+    _check_input(spectrum, ag, "peak")
+    periods, values = spectrum.periods, spectrum.values
+    plateau = float(values.max())
+    amax = max(plateau / f0, spectrum.pga)
+    if amax >= plateau:
+        raise InputError("lo spettro è massimo al primo periodo e non ha un picco. Controllare gli accelerogrammi.")
+    rising = values > amax
+    tb = float((periods[rising] * (plateau - amax) / (values[rising] - amax)).min())
+    tc = float((periods * values).max() / plateau)
+    td = max(displacement_corner(ag), float((periods**2 * values).max() / (plateau * tc)), tc + SHORTEST_BRANCH)
+    return Regularized(amax, amax / ag, plateau / amax, min(tb, tc), tc, td, "peak")
 
 
 def _check_input(spectrum: Spectrum, ag: float, method: str) -> None:

@@ -1,6 +1,7 @@
 """A study folder to its report: calculate, run the notebooks, render, and put the files in place."""
 
 import datetime
+import os
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -47,6 +48,7 @@ def build_report(
     progress: Progress = lambda step, done, total: None,
 ) -> Built:
     """Nothing in `output` (by default the study's `output/`) changes until every file is ready."""
+    overrides = _plain(overrides or {})
     sites = Study(project, overrides).sites
     first = sites[0]
     folder = _output_folder(first, output)
@@ -76,12 +78,33 @@ def build_report(
 
 
 def _output_folder(study: Study, output: Path | None) -> Path:
-    folder = Path(output or study.project.folder / "output").absolute()
+    folder = Path(output or study.project.folder / "output").expanduser().absolute()
     if folder.resolve() == study.project.folder.resolve():
         raise InputError("è la cartella dello studio. Scegliere una sottocartella, o un'altra cartella.", folder)
-    if folder.exists() and not folder.is_dir():
-        raise InputError("è un file. Indicare una cartella in cui scrivere la relazione.", folder)
+    nearest = next((one for one in (folder, *folder.parents) if one.exists()), None)
+    if nearest is None:
+        raise InputError("l'unità non è disponibile. Collegarla, o scegliere un'altra cartella con -o.", folder)
+    if not nearest.is_dir():
+        raise InputError("è un file. Indicare una cartella in cui scrivere la relazione.", nearest)
+    if not os.access(nearest, os.W_OK):
+        raise InputError("la cartella è in sola lettura. Sceglierne un'altra con -o.", nearest)
     return folder
+
+
+def _plain(value: Any) -> Any:
+    """As papermill can pass it: it would turn a tuple, a date or a number of numpy's into text of its own making."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    match value:
+        case Mapping():
+            return {str(key): _plain(inner) for key, inner in value.items()}
+        case list() | tuple():
+            return [_plain(inner) for inner in value]
+        case PathLike():
+            return os.fspath(value)
+        case datetime.date():
+            return f"{value:%d/%m/%Y}"
+    return value
 
 
 def _subfolder(study: Study) -> str:

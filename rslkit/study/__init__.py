@@ -9,12 +9,11 @@ from rslkit.errors import InputError
 from rslkit.hazard.disaggregation import Disaggregation
 from rslkit.hazard.site import SiteHazard, site_hazard
 from rslkit.ntc.categories import topographic_factor
-from rslkit.ntc.liquefaction import exclusions
 from rslkit.project import Project, load_project
 from rslkit.project.document import Key
 from rslkit.readers.disaggregation import read_disaggregation
-from rslkit.readers.library import Library, ListedRecord, read_library, read_record_list
-from rslkit.study import action, design, ground, inputs, motions, results, scenario, setting
+from rslkit.readers.library import Library, ListedRecord, read_record_list
+from rslkit.study import action, design, ground, inputs, results, scenario, setting
 from rslkit.study.action import LimitState, Simplified
 from rslkit.study.design import Design
 from rslkit.study.ground import Ground
@@ -23,6 +22,7 @@ from rslkit.study.profile import ProfileStudy
 from rslkit.study.pseudostatic import SiteAcceleration
 from rslkit.study.scenario import Scenario
 from rslkit.study.setting import Setting
+from rslkit.study.sources import Sources
 from rslkit.study.surface import ASSUMED_PERIODS
 
 if TYPE_CHECKING:
@@ -46,8 +46,7 @@ class Study:
             )
         self.index = site
         self.settings = self.project.sites[site]
-        self._libraries: dict[str, Library] = {}
-        self._motions: dict[str, MotionSet] = {}
+        self._sources = Sources(self)
 
     def results(self) -> dict[str, Any]:
         """The content of results.json for this site."""
@@ -59,11 +58,17 @@ class Study:
     @cached_property
     def sites(self) -> list["Study"]:
         """Every site of the report, this one included."""
-        return [self if i == self.index else Study(self.project, site=i) for i in range(len(self.project.sites))]
+        sites = [self if i == self.index else Study(self.project, site=i) for i in range(len(self.project.sites))]
+        for other in sites:
+            other.sites = sites
+        return sites
 
     @property
     def name(self) -> str:
-        return self.settings.site.name or self.setting.comune or f"Sito {self.index + 1}"
+        """The declared one, else the comune's; with the site's number, if another site has it too."""
+        names = [one.settings.site.name or one.setting.comune or f"Sito {one.index + 1}" for one in self.sites]
+        own = names[self.index]
+        return own if names.count(own) == 1 else f"{own}, sito {self.index + 1}"
 
     @cached_property
     def hazard(self) -> SiteHazard | None:
@@ -114,15 +119,10 @@ class Study:
         return self.settings.motions.files.get(name, self.settings.motions.library)
 
     def library(self, source: str) -> Library:
-        if source not in self._libraries:
-            given = self.settings.motions
-            self._libraries[source] = read_library(self.project.path(source), units=given.units, dt=given.dt)
-        return self._libraries[source]
+        return self._sources.library(source)
 
     def motion_set(self, name: str) -> MotionSet:
-        if name not in self._motions:
-            self._motions[name] = self._motion_set(name)
-        return self._motions[name]
+        return self._sources.motion_set(name)
 
     @property
     def motions(self) -> dict[str, MotionSet]:
@@ -159,25 +159,16 @@ class Study:
     @cached_property
     def designs(self) -> list[Design]:
         """One for each profile that has a site response or a category; with none, the site's category, or rock."""
-        designs = []
-        for profile in self.profiles:
-            if profile.states:
-                designs.append(design.from_response(profile))
-            elif profile.simplified:
-                designs.append(design.from_category(profile.simplified, self.analysed, profile))
-        if designs or self.simplified is None:
-            rock = design.from_category(self.simplified_for("A", 1.0), self.analysed)
-            return designs or [Design("bedrock", rock.actions)]
-        return [design.from_category(self.simplified, self.analysed)]
+        return design.designs(self)
 
     def acceleration(self, name: str, rule: design.Rule = "larger", profile: str = "") -> SiteAcceleration | None:
         """At the named profile, or at the most severe. None where the study gives no action at the ground."""
-        found = [
-            one.acceleration(name, rule)
-            for one in self.designs
-            if one.approach != "bedrock" and name in one.actions and profile in ("", one.name)
-        ]
-        return max(found, key=lambda acceleration: acceleration.amax, default=None)
+        return design.acceleration(self.designs, name, rule, profile)
+
+    @property
+    def surface_acceleration(self) -> float | None:
+        """The largest at SLV, at the reference depth or at the ground surface above it, with topography."""
+        return design.surface_acceleration(self, "SLV")
 
     @property
     def water_table(self) -> float | None:
@@ -188,11 +179,7 @@ class Study:
     @property
     def liquefaction(self) -> tuple[bool | None, ...]:
         """Whether each of the four conditions that exclude it holds, at SLV; None where it cannot be told."""
-        given, shaking = self.settings.ground, self.acceleration("SLV")
-        amax = shaking.amax if shaking else None
-        low, deep, *others = exclusions(amax, self.water_table, given.n1_60, given.qc1n, given.grading_outside)
-        level = self.settings.site.topography == "T1"  # a deep water table excludes it only under level ground
-        return low, deep and level, *others
+        return ground.liquefaction(self)
 
     @cached_property
     def slope(self) -> "SlopeStudy | None":
@@ -200,12 +187,7 @@ class Study:
             return None
         from rslkit.study.slope import check_slope
 
-        shaking = self.acceleration(given.limit_state, given.amax, given.profile)
-        if shaking is None:
-            cause = f"lo studio non dà l'accelerazione al suolo allo {given.limit_state}. "
-            raise self.error(
-                ("slope",), cause + "Indicare un profilo o una categoria, e analizzare quello stato limite."
-            )
+        shaking = design.slope_acceleration(self, given)
         return check_slope(self.project.path(given.section), shaking)
 
     @cached_property
@@ -222,17 +204,3 @@ class Study:
     @cached_property
     def inputs(self) -> dict[str, str]:
         return inputs.input_checksums(self)
-
-    def _motion_set(self, name: str) -> MotionSet:
-        given, state, earthquake = self.settings.motions, self.limit_states[name], self.scenarios[name]
-        criteria = motions.criteria_for(given, earthquake)
-        if name in given.files:
-            return motions.given_set(state, self.library(given.files[name]), criteria)
-        if given.library:
-            return motions.chosen_set(state, self.library(given.library), criteria)
-        if earthquake is None:
-            cause = (
-                "senza coordinate né accelerogrammi serve il terremoto di scenario. Indicare «magnitude» e «distance»."
-            )
-            raise self.error(("disaggregation",), cause)
-        return motions.simulated_set(state, earthquake, criteria, given.seed)

@@ -1,8 +1,10 @@
 """What was measured at the site: geotechnical parameters, velocity surveys and H/V curves."""
 
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from rslkit.ntc.categories import Subsoil, category_of, classify
+from rslkit.ntc.liquefaction import LEAST_AMAX, exclusions
 from rslkit.project import Project, schema
 from rslkit.readers.geotechnics import read_geotechnics
 from rslkit.readers.hvsr import read_hvsr
@@ -10,6 +12,9 @@ from rslkit.readers.profile import read_velocities
 from rslkit.soil.characteristic import Characteristic, Geotechnics, characteristic_values
 from rslkit.soil.hvsr import HvCurve, Sesame, resonance_band, sesame
 from rslkit.soil.profile import Profile
+
+if TYPE_CHECKING:
+    from rslkit.study import Study
 
 Band = tuple[float, float]  # Hz
 
@@ -71,6 +76,15 @@ def ground(project: Project, given: schema.Ground) -> Ground:
         surveys=tuple(_survey(project, survey) for survey in given.surveys),
         stations=tuple(_station(project, station) for station in given.hvsr),
     )
+
+
+def liquefaction(study: "Study") -> tuple[bool | None, ...]:
+    given, amax = study.settings.ground, study.surface_acceleration
+    low, deep, *others = exclusions(amax, study.water_table, given.n1_60, given.qc1n, given.grading_outside)
+    if low and study.limit_states["SLV"].hazard.ag >= LEAST_AMAX:
+        low = None  # soft ground that damps a stronger shaking away is the very ground that may liquefy
+    level = study.settings.site.topography == "T1"  # a deep water table excludes it only under level ground
+    return low, deep and level, *others
 
 
 def _survey(project: Project, given: schema.Survey) -> Survey:

@@ -5,19 +5,24 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from rslkit.errors import InputError
 from rslkit.files import checksum
+from rslkit.readers.archives import files_under
+from rslkit.readers.holdings import INDEX
 
 if TYPE_CHECKING:
     from rslkit.study import Study
 
 
 def input_checksums(study: "Study") -> dict[str, str]:
-    """SHA-256 by name; of a library, only the index and the records used. No folder outside the study shows."""
+    """SHA-256 by name; of a library, only the indexes and the records used. No folder outside the study shows."""
     project = study.project
     paths = [project.file, *(project.path(name) for name in _named_files(study) if name)]
     logs = (project.path(station.file).with_suffix(".log") for station in study.settings.ground.hvsr if station.file)
     paths += [log for log in logs if log.is_file()]  # Geopsy's, which give the length of the windows
     paths += study.slope.files if study.slope else ()
+    if folder := next((path for path in paths if path.is_dir()), None):
+        raise InputError("è una cartella. Indicare il file da leggere.", folder)
     found = {_shown(path, project.folder): checksum(path) for path in paths}
     for name, motions in study.motions.items():
         if source := study.motion_source(name):
@@ -26,8 +31,7 @@ def input_checksums(study: "Study") -> dict[str, str]:
             if path.is_file():
                 found[prefix] = checksum(path)
                 continue
-            if (index := path / "index.csv").is_file():
-                found[f"{prefix}/index.csv"] = checksum(index)
+            found |= {f"{prefix}/{file}": checksum(at) for file, at in files_under(path).items() if INDEX.search(file)}
             found |= {f"{prefix}/{one.info.file}": library.checksums[one.info.file] for one in motions.records}
     return found
 

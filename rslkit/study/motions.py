@@ -1,7 +1,7 @@
 """The input motions of a limit state: taken as given, chosen from a library, or simulated."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -13,7 +13,7 @@ from rslkit.motions.criteria import MAX_COUNT, Criteria
 from rslkit.motions.intensity import Intensity, intensity_measures
 from rslkit.motions.record import Record
 from rslkit.motions.selection import Selection, select
-from rslkit.motions.simulation import simulate_set
+from rslkit.motions.simulation import FARTHEST, simulate_set
 from rslkit.ntc.grids import MEAN_PERIODS
 from rslkit.ntc.spectra import CodeSpectrum
 from rslkit.project import schema
@@ -40,6 +40,7 @@ class MotionSet:
     intensities: tuple[Intensity, ...]
     spectra: Array = field(repr=False)
     selection: Selection | None = None
+    assigned: int = 0  # how many records of a given set have their factor from its index
 
     @property
     def mean(self) -> Spectrum:
@@ -57,7 +58,7 @@ def criteria_for(settings: schema.Motions, scenario: Scenario | None) -> Criteri
 
 def simulated_set(state: LimitState, scenario: Scenario, criteria: Criteria, seed: int) -> MotionSet:
     def compute() -> MotionSet:
-        earthquake = scenario.magnitude, scenario.distance
+        earthquake = scenario.magnitude, min(scenario.distance, FARTHEST)  # Sardinia is farther from any source zone
         records = simulate_set(state.target, *earthquake, count=criteria.count, seed=seed, periods=criteria.periods)
         return _measured("simulated", records, state, criteria)
 
@@ -71,9 +72,7 @@ def chosen_set(state: LimitState, library: Library, criteria: Criteria) -> Motio
         selection = select(library.candidates, state.target, criteria)
         choice = selection.best or selection.nearest
         if choice is None:
-            raise InputError(
-                " ".join((selection.explanation, *library.notes[:3])), place=f"accelerogrammi dello {state.name}"
-            )
+            raise InputError(" ".join((selection.explanation, *library.notes[:3])))
         records = [library.record(file).scaled(scale) for file, scale in zip(choice.files, choice.scales, strict=True)]
         return _measured("library", records, state, criteria, selection)
 
@@ -84,7 +83,7 @@ def given_set(state: LimitState, library: Library, criteria: Criteria) -> Motion
     """Every record of a set chosen elsewhere, with the factor of its index or else that of the scaling rule."""
     if not 0 < len(library.candidates) <= MAX_COUNT:
         cause = f"un gruppo ha da 1 a {MAX_COUNT} registrazioni, e qui sono {len(library.candidates)}. "
-        raise InputError(cause + "Per scegliere da un archivio usare «library».", place=f"motions.{state.name}")
+        raise InputError(cause + "Per scegliere da un archivio usare «library».")
 
     def compute() -> MotionSet:
         records = []
@@ -94,7 +93,7 @@ def given_set(state: LimitState, library: Library, criteria: Criteria) -> Motion
             records.append(
                 record.scaled(factor or scale_factor(record, state.target, criteria.scaling, criteria.periods))
             )
-        return _measured("set", records, state, criteria)
+        return replace(_measured("set", records, state, criteria), assigned=len(library.scales))
 
     return cached("set", (state.target, library.candidates, library.checksums, library.scales, criteria), compute)
 

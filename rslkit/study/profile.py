@@ -12,7 +12,8 @@ from rslkit.ntc.spectra import horizontal
 from rslkit.project import schema
 from rslkit.readers.profile import read_profile
 from rslkit.readers.spectrum import read_spectrum
-from rslkit.regularization import Regularized, Spectrum, regularize
+from rslkit.regularization import Regularized, Spectrum, envelop, regularize
+from rslkit.response.result import check_depth
 from rslkit.response.strain_ratio import strain_ratio_from_magnitude
 from rslkit.soil.profile import Profile
 from rslkit.soil.valley import Valley, bard_bouchon
@@ -33,7 +34,7 @@ class ProfileStudy:
         self.study = study
         self.index = index
         self.settings = study.settings.profiles[index]
-        self.name = self.settings.name or f"Profilo {index + 1}"
+        self.name = study.settings.profile_names[index]
         self.workers: int | None = None  # the solver's threads; by default one a core
         self._surfaces: dict[str, Surface] = {}
         self._uncertainties: dict[str, Uncertainty] = {}
@@ -110,6 +111,20 @@ class ProfileStudy:
         try:
             return regularize(mean, hazard.ag, method, f0=hazard.f0, tb=corners.tb, tc=corners.tc)
         except InputError as error:
+            key = ("spectra", name) if self.imported and corners == schema.Corners() else ("corners", name)
+            raise self.study.error(("profiles", self.index, *key), f"{self.name}, {name}: {error.cause}") from None
+
+    def _shape(self, name: str, mean: Spectrum) -> tuple[Regularized, bool]:
+        """And whether it is the envelope, which stands in where the method fails on a spectrum that we calculated."""
+        try:
+            return self.regularize(name, mean), False
+        except InputError:
+            if self.imported or self.settings.corners.get(name, schema.Corners()) != schema.Corners():
+                raise
+        hazard = self.study.limit_states[name].hazard
+        try:
+            return envelop(mean, hazard.ag, hazard.f0), True
+        except InputError as error:
             raise self.study.error(("profiles", self.index), f"{self.name}, {name}: {error.cause}") from None
 
     def _surface(self, name: str) -> Surface:
@@ -125,7 +140,7 @@ class ProfileStudy:
         percentile = study.settings.uncertainty.design_percentile if study.settings.uncertainty else None
         if percentile and name in uncertain_states(self):
             mean = self.uncertainty(name).spectrum(percentile)
-        regularized = self.regularize(name, mean)
+        regularized, enveloped = self._shape(name, mean)
         level = study.simplified_for(self.category, 1.0) if self.category else None
         return Surface(
             state=state,
@@ -138,9 +153,15 @@ class ProfileStudy:
             code=horizontal(level.coefficients[name]) if level else None,
             periods=study.periods,
             percentile=percentile,
+            enveloped=enveloped,
         )
 
     def _propagation(self, name: str) -> Propagation:
+        base = float(self.soil.tops[-1])
+        try:
+            check_depth(self.settings.reference_depth, base)
+        except InputError as error:
+            raise self.study.error(("profiles", self.index, "reference_depth"), error.cause) from None
         soil, records, options = inputs = self.soil, self.study.motion_set(name).records, self.options(name)
         return cached("response", inputs, lambda: run(soil, records, {**options, "workers": self.workers}))
 

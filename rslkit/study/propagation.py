@@ -34,6 +34,11 @@ class Propagation:
         return mean_spectrum(PERIODS, self.spectra)
 
     @property
+    def surface_pga(self) -> float:
+        """The mean at the top of the column."""
+        return float(np.mean([response.surface.pga for response in self.responses]))
+
+    @property
     def converged(self) -> bool:
         return all(response.converged for response in self.responses)
 

@@ -98,6 +98,7 @@ def _surface(surface: Surface) -> Values:
         "fa": icms.fa if icms else None,
         "fv": icms.fv if icms else None,
         "fa_bands": {f"{low:g}-{high:g}": factor for (low, high), factor in surface.bands.items()},
+        "enveloped": surface.enveloped,
         "regularized": regularized_results(surface.regularized),
         "design": regularized_results(surface.design),
         "comparison": comparison,

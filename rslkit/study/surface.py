@@ -43,6 +43,7 @@ class Surface:
     code: CodeSpectrum | None  # of the subsoil category, on level ground
     periods: tuple[float, float]  # the structure's Tmin and Tmax
     percentile: int | None = None
+    enveloped: bool = False  # the chosen method cannot represent `mean`, and `regularized` is its envelope
 
     @property
     def reliable(self) -> bool:

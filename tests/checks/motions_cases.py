@@ -55,6 +55,7 @@ CHECKS = [
     Check("disaggregation_unpublished_period", "info", "712 anni", matrix("in 50 anni", "in 75 anni"), matrix()),
     Check("disaggregation_distant_node", "warning", "dista 57 km", matrix("43.135", "43.635"), matrix()),
     Check("disaggregation_means", "warning", "M 6,18 a 9,7 km", matrix("5.18", "6.18"), matrix()),
+    Check("scale_factors_incomplete", "warning", "1 su 7 allo SLV", Case(SET, record_set(scale="")), Case(SET)),
     Check("simulated_motions", "warning", "allo SLV", Case(SIMULATED), Case(SET), preliminary=True),
     Check(
         "no_compatible_set",
