@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from rslkit.widgets.frame import Panel
 
 _USES = {"": "se adatta", "keep": "sempre", "exclude": "mai"}
-_TITLES = ("Registrazione", "Evento", "Mw", "R [km]", "Cat.", "Fattore di scala")
+_TITLES = ("Registrazione", "Evento", "Mw", "R\u00a0[km]", "Cat.", "Scala")
 _LISTED = 1000  # of a larger library, those in the set and those marked come first
 
 

@@ -52,9 +52,9 @@ class SectionText:
 
     def read(self) -> None:
         name = str(self.draft.get(SECTION) or "")
-        if name == self._name and name in self.draft.files and self.changes:
-            return
-        self._name, self.section, self.cases, self.changes = name, None, (), {}
+        if name not in self.draft.files:
+            self.changes = {}
+        self._name, self.section, self.cases = name, None, ()
         with suppress(InputError):  # the study says why
             path = self.draft.folder / name
             self._original, self._text = self.draft.on_disk(name), read_toml_text(path)
@@ -94,7 +94,8 @@ class Soils(Control):
             for row, one in enumerate(materials)
         ]
         for (row, column), (typed, _) in self._typed_badly.items():
-            rows[row][column] = typed
+            if row < len(rows):
+                rows[row][column] = typed
         names = {"title": "Terreno", "fixed": True, "wide": True}
         self.sheet.fill([names, *({"title": one} for one in _PROPERTIES.values())], rows)
         self.sheet.fault = list(next(iter(self._typed_badly), ()))
@@ -216,7 +217,8 @@ class Water(Control):
             lowest = min(y for _, y in section.ground)
             water = section.water_table or tuple((x, lowest) for x, _ in section.ground)
             moved = lower_of(tuple((x, y + rise) for x, y in water), section.ground)
-            line = checked(("water_table",), [[round(x, 6), round(y, 6)] for x, y in moved], SectionSettings)
+            points = dict.fromkeys((round(x, 6), round(y, 6)) for x, y in moved)
+            line = checked(("water_table",), list(map(list, points)), SectionSettings)
         self._text.change({("water_table",): line})
         self._rise = rise
 

@@ -36,7 +36,9 @@ class Upload(anywidget.AnyWidget):
         self.on_msg(self._received)
 
     def receive(self, files: Sequence[Stored]) -> None:
-        plain = [Stored(file.data, re.sub(r'[\\/:*?"<>|\x00-\x1f]', "_", file.name).strip(". ")) for file in files]
+        plain = [
+            Stored(file.data, re.sub(r'[\\/:*?"<>|\x00-\x1f]', "_", file.name).strip(". ") or "file") for file in files
+        ]
         self._panel.act(lambda: self._panel.say(self._take(plain)))
 
     def _received(self, _widget: object, message: dict[str, Any], buffers: Sequence[memoryview]) -> None:

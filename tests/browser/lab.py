@@ -13,7 +13,7 @@ from urllib.parse import urlsplit
 import psutil
 from playwright.sync_api import expect
 
-PATIENCE = 60_000  # ms: a first run compiles the solver, perhaps on a busy machine
+PATIENCE = 180_000  # ms: a first run compiles the solver, perhaps on a busy machine
 LAPTOP = {"width": 1366, "height": 768}
 
 expect.set_options(timeout=PATIENCE)

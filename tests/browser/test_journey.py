@@ -62,6 +62,7 @@ def hazard(lab):
     expect(below.locator(".jp-OutputArea-output").last).to_have_text(re.compile(r"^Errore: Vita nominale[^\n]*\s*$"))
     user.type("structure-nominal_life", "100")
     expect(user.run_cell_with("hazard.limit_states(study)")).to_contain_text("1424")  # twice the return period
+    expect(user.result("states")).to_contain_text("1424")
     user.type("structure-nominal_life", "50")
     expect(user.result("states")).to_contain_text("712")
     remember(lab, "states")

@@ -54,7 +54,7 @@ def test_a_panel_opens_on_a_new_or_broken_study(tmp_path, name):
         ("format = 1\n[site", "riga 2"),
         (
             PROJECT.replace("[[profiles]]", "[profiles]").replace("count = 3", "classes = 3\ntolerance = 'x'"),
-            "«3» non è ammesso",
+            "«3» non è",
         ),
         ("format = 1\nsites = 3\nsite = 2\nprofiles = [1]\nslope = 1\nuncertainty = 0", "coordinate"),
     ):

@@ -35,7 +35,7 @@ class Matrix(KeyControl):
 
     @property
     def edited(self) -> bool:
-        return super().edited or self.value in self.draft.files
+        return super().edited or str(self.value) in self.draft.files
 
     def load(self) -> None:
         name, self._original, self._is_text = str(self.value or ""), None, True
@@ -95,7 +95,7 @@ class Disaggregation(Panel):
             Pair(self, ("motions", "magnitude"), "Magnitudo M~w~"),
             Pair(self, ("motions", "distance"), "Distanza [km]"),
             Pair(self, ("motions", "periods"), "Periodi [s]"),
-            Pair(self, ("motions", "tolerance"), "Tolleranza sotto, sopra [%]", percent=True),
+            Pair(self, ("motions", "tolerance"), "Tolleranza −, + [%]", percent=True),
             Choice(self, ("motions", "scaling"), "Scalatura", _SCALING),
             Pair(self, ("motions", "scale_limits"), "Fattori di scala [-]"),
             Entry(self, ("motions", "count"), "Numero di segnali"),

@@ -20,7 +20,7 @@ _SIGMAS = {
     "thickness_sigma": "σ~ln~ degli spessori [-]",
     "bedrock_sigma": "σ~ln~ del substrato [-]",
     "curve_sigma": "σ~ln~ delle curve [-]",
-    "damping_sigma": "σ~ln~ dello smorzamento [-]",
+    "damping_sigma": "σ~ln~ smorzamento [-]",
 }
 _DESIGN = {None: "quello del profilo misurato", 50: "50° percentile", 84: "84° percentile"}
 _CALM = 0.8  # s without edits before the realisations start
@@ -43,7 +43,7 @@ class Switch(Control):
 class Uncertainty(ProfilePanel):
     title = "4 Spettri"
     notebook = "4_regularization"
-    slots = (("state", "full"), ("chart", "full"), ("percentiles", "half"), ("others", "half"))
+    slots = (("state", "full"), ("chart", "full"), ("percentiles", "full"), ("others", "full"))
 
     def build(self) -> Layout:
         self.switch = Switch(self, "uncertainty", "", tick("Stima l'incertezza, e mettila in relazione"), size="full")

@@ -72,6 +72,8 @@ function render({ model, el }) {
       row.forEach((text, c) => {
         const one = cells[r][c];
         const property = one.tagName === "SPAN" ? "textContent" : "value";
+        // A list left open must not pass to the record that takes this one's place.
+        if (c === 0 && property === "textContent" && one.textContent !== text) cells[r].forEach((other) => other.blur());
         if (!one.typing && one[property] !== text) one[property] = text;
         one.title = text;
       }),

@@ -36,6 +36,9 @@
   }
 
   function activate(app) {
+    // The report reads S~d~ as a subscript, where JupyterLab would strike it out.
+    const textContent = ".jp-MarkdownOutput del { text-decoration: none; vertical-align: sub; font-size: smaller; line-height: 0; }";
+    document.head.append(Object.assign(document.createElement("style"), { textContent }));
     app.shell.currentChanged.connect((_, change) => open(app, change.newValue));
     app.restored.then(() => {
       app.shell.collapseLeft();
