@@ -160,4 +160,4 @@ class _Builder:
                 result += prose.inlines(paragraph["c"])
             else:
                 result += literal(piece)
-        return result
+        return prose.inlines(result) if result[1:] else result  # as one run, a number and its unit can be tied

@@ -19,7 +19,9 @@ _PADDING = 0.35  # em, on each side of a cell
 _SLACK = 0.15  # em: Word and browsers measure a little differently
 _WRAPPED_TEXT = 13.0  # em: a column of sentences is not made narrower than this while the type can shrink
 _NARROWEST = 0.62  # of the text's width
-_WHOLE_HEIGHT = 215.0  # a taller table may break across pages
+_WHOLE_HEIGHT = 350.0  # a taller table may break across pages
+_MANY_ROWS = 15  # a longer table has closer rows, so that two of 26 share a page
+_ROW_PADDING = {False: 0.42, True: 0.33}  # em, above and below, by whether the rows are close
 _TALL_ROW = 150.0
 _SCRIPT, _MATHS = 0.75, 1.25  # widths relative to plain text
 
@@ -33,10 +35,15 @@ class Fit:
     indents: list[float]
     whole: bool
     tall_rows: bool  # which must themselves be free to break
+    close_rows: bool
 
     @property
     def padding(self) -> float:
         return _PADDING * self.size
+
+    @property
+    def row_padding(self) -> float:
+        return _ROW_PADDING[self.close_rows] * self.size
 
 
 def fit(table: Tabular) -> Fit:
@@ -72,8 +79,10 @@ def fit(table: Tabular) -> Fit:
         id(cell): _line_count(cell, sum(widths[cell.column : cell.column + cell.columns]) / size) / cell.rows
         for cell, *_ in measured
     }
-    heights = [size * (0.5 + 1.2 * max([1, *(lines[id(cell)] for cell in row)])) for row in table.rows]
-    return Fit(size, widths, indents, sum(heights) <= _WHOLE_HEIGHT, max(heights, default=0) > _TALL_ROW)
+    close = len(table.rows) > _MANY_ROWS
+    padding = size * _ROW_PADDING[close]
+    heights = [2 * padding + size * (1.1 * max([1, *(lines[id(cell)] for cell in row)]) - 0.45) for row in table.rows]
+    return Fit(size, widths, indents, sum(heights) <= _WHOLE_HEIGHT, max(heights, default=0) > _TALL_ROW, close)
 
 
 def bands(table: Tabular) -> list[Tabular]:

@@ -14,6 +14,11 @@ Inlines: TypeAlias = list[Node]
 
 NO_ATTRIBUTES: list[Any] = ["", [], []]
 
+_TIED_SPACE = re.compile(
+    r"(?<=\d) (?=%|(?:g|s|m|km|kN|Hz|kPa|MPa|anni)\b)|(?<=[§=]) | (?=[=≤≥] )|(?<=[≤≥]) (?=\d)"
+    r"|(?:(?<=NTC|PCM| n\.)|(?<=Tab\.|Fig\.|D\.M\.)) (?=\d)|(?<=ategoria) (?=(?:[A-E]|T[1-4])\b)"
+)
+
 
 @dataclass(frozen=True)
 class Cover:
@@ -117,6 +122,11 @@ def literal(text: str) -> Inlines:
     """Text as typed. A `Str` of ours may hold spaces."""
     lines = printable(text).replace("\t", " ").split("\n")
     return [part for line in lines for part in (node("LineBreak"), node("Str", line)) if part.get("c") != ""][1:]
+
+
+def tied(text: str) -> str:
+    """With no line break between a number and its unit, its symbol or the abbreviation before it."""
+    return _TIED_SPACE.sub("\xa0", text)
 
 
 def descend(tree: Any) -> Iterator[Any]:

@@ -43,7 +43,7 @@
 // A table that is not `whole` may break across pages, and repeats its headings. `header` and `body` are arrays of rows.
 #let tabella(
   number: "", caption: [], note: [], header: (), body: (),
-  widths: (), indents: (), aligns: (), size: 9.5pt, padding: 3pt, whole: true, tall-rows: false,
+  widths: (), indents: (), aligns: (), size: 9.5pt, padding: 3pt, row-padding: 4pt, whole: true, tall-rows: false,
 ) = block(breakable: not whole, width: 100%, above: 17pt, below: 16pt, {
   if number != "" { block(sticky: true, below: 6pt, width: 100%, didascalia("Tabella", number, caption)) }
   set text(size: size, hyphenate: false)
@@ -67,7 +67,7 @@
     columns: (..widths, 0pt),
     align: (x, y) => aligns.at(x, default: left) + horizon,
     inset: (x, y) => (
-      left: padding, right: padding + if y < header-rows { 0pt } else { indents.at(x, default: 0pt) }, y: 0.42 * size,
+      left: padding, right: padding + if y < header-rows { 0pt } else { indents.at(x, default: 0pt) }, y: row-padding,
     ),
     fill: (x, y) => if y < header-rows { intestazione },
     stroke: (x, y) => if x < widths.len() { (

@@ -59,8 +59,7 @@ def test_the_vertical_design_spectrum_takes_the_bedrock_values(report):
 
 
 def test_the_conclusions_do_not_pass_off_a_weak_input(report):
-    assert (
-        report.text.count("Lo spettro parte da un’accelerazione inferiore")
-        + report.text.count("Lo spettro parte da un'accelerazione inferiore")
-        == 3
-    )
+    assert report.text.count("non va adottato") == 3
+    assert "si adotta lo spettro" not in report.text
+    assert "il coefficiente pseudostatico è" not in report.text
+    assert [row[2] for row in report.table("Azione sismica risultante")[1:]] == ["RSL (*)"] * 3

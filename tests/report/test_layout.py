@@ -1,6 +1,7 @@
 """Tables fit the page, and pages break in sensible places."""
 
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -11,7 +12,7 @@ from rslkit.report.fitting import bands, fit
 from rslkit.report.glyphs import text_width
 from rslkit.report.grid import arrange
 from rslkit.report.rendering import Cover
-from rslkit.report.tree import plain
+from rslkit.report.tree import plain, tied
 from tests.report.rendered import notebook, pages, report, squeezed, text
 
 CHECKSUM = "0123456789abcdef" * 4
@@ -67,8 +68,8 @@ def test_checksum_is_copied_whole_from_the_pdf():
 def swept():
     """A heading, a short table and a long one, pushed a little further down the page each time."""
     contents = []
-    for filled in range(14, 42):
-        contents += [PageBreak(), lines(filled, "x"), Heading(2, "Titolo"), lines(4, "s"), lines(20, "l", "Nota")]
+    for filled in range(22, 50):
+        contents += [PageBreak(), lines(filled, "x"), Heading(2, "Titolo"), lines(4, "s"), lines(40, "l", "Nota")]
     return pages(report(*contents, formats=["pdf"])["pdf"])
 
 
@@ -80,10 +81,27 @@ def test_short_tables_stay_whole_with_their_heading_and_caption(swept):
 
 def test_long_tables_leave_no_lone_rows_or_captions(swept):
     counts = {len(re.findall(r"\bl\d+\b", page)) for page in swept}
-    assert not counts & {1, 2, 18, 19}
-    assert counts & set(range(3, 18))
+    assert not counts & {1, 2, 38, 39}
+    assert counts & set(range(3, 38))
     assert all("Di l Testata l0" in page for page in swept if "Di l" in page)
-    assert all("l19 Nota" in page for page in swept if "Nota" in page)
+    assert all("l39 Nota" in page for page in swept if "Nota" in page)
+
+
+def test_two_folded_tables_of_26_rows_share_a_page_and_never_break():
+    folded = [replace(lines(26, prefix, "Nota"), small=True) for prefix in "ab"]
+    last = pages(report(lines(35), *folded, formats=["pdf"])["pdf"])[-1]
+    assert len(re.findall(r"\b[ab]\d+\b", last)) == 52
+
+
+def test_a_number_stays_with_its_symbol_and_its_unit():
+    assert tied("risulta kh = 0,12 g in categoria C (NTC 2018, § 7)").split(" ") == [
+        "risulta",
+        "kh\xa0=\xa00,12\xa0g",
+        "in",
+        "categoria\xa0C",
+        "(NTC\xa02018,",
+        "§\xa07)",
+    ]
 
 
 def test_contents_close_up_to_fit_one_page():
@@ -103,10 +121,18 @@ def test_figure_that_nearly_fits_shrinks_and_one_that_does_not_lets_the_text_pas
     assert "r25 Testo che segue. Figura 2" in text(files, "docx")
 
 
+def test_a_figure_passes_a_subheading_to_close_a_wide_gap(tmp_path):
+    (tmp_path / "f.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 468 500"/>')
+    contents = ["# Uno", lines(24), Picture("f", "Alta", tmp_path / "f.svg"), "## Dopo\n\nTesto."]
+    *_, first, second = pages(report(*contents, formats=["pdf"])["pdf"])
+    assert "r23 1.1 Dopo Testo." in first
+    assert "Figura 1" in second
+
+
 def test_signatures_are_never_alone_on_a_page():
     cover = Cover("Prova", signatures=(("Il geologo", "Chi firma"),))
-    last = pages(report(lines(42), "Ultima frase.", formats=["pdf"], cover=cover)["pdf"])[-1]
-    assert "r41" not in last
+    last = pages(report(lines(50), "Ultima frase.", formats=["pdf"], cover=cover)["pdf"])[-1]
+    assert "r49" not in last
     assert "Ultima frase. Il geologo" in last
 
 

@@ -23,7 +23,10 @@ def topography(study: Study) -> Item:
 
 def category(study: Study) -> Item:
     reasons = [common.worded(profile.subsoil.reason) for profile in study.profiles]
-    return sentences("categoria", study=study, reasons=reasons, declared=study.settings.site.soil_category)
+    labels = [common.label_of("vs-eq", profile) for profile in study.profiles]
+    return sentences(
+        "categoria", study=study, reasons=reasons, labels=labels, declared=study.settings.site.soil_category
+    )
 
 
 def simplified(study: Study) -> Iterator[Item]:
@@ -34,13 +37,14 @@ def simplified(study: Study) -> Iterator[Item]:
         yield sentences(
             "semplificato",
             category=name,
+            label=(label := f"semplificato-{name.lower()}"),
             topography=study.settings.site.topography,
             state=(state := common.main_state(study.analysed)),
             found=one.coefficients[state],
             spectrum=one.actions[state].horizontal,
             rounded=study.settings.analysis.round_coefficients,
         )
-        yield from _spectra(study, one, study.settings.site.topography, f"semplificato-{name.lower()}")
+        yield from _spectra(study, one, study.settings.site.topography, label)
 
 
 def _spectra(study: Study, found: Simplified, topography: str, label: str) -> Iterator[Item]:
@@ -59,7 +63,7 @@ def _spectra(study: Study, found: Simplified, topography: str, label: str) -> It
         vertical.append(
             [name, use, *numbers(3, one.ag, one.f0, vertical_factor(one.ag, one.f0), 1, one.st, one.st, 1, *shapes[1])]
         )
-    start = ["", Markup("C~U~"), common.AG, common.F0]
+    start = ["SL", Markup("C~U~"), common.AG, common.F0]
     end = [common.ST, "S [-]", "η [-]", common.TB, common.TC, common.TD, common.SE_0, common.SE_TB]
     caption = "Spettro di risposta elastico in accelerazione"
     header = [*start, common.TC_STAR, common.SS, common.CC, *end]

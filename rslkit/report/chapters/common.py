@@ -5,7 +5,9 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
-from rslkit.report.content import Content, Heading, Markup, Number, Row, Span, Table, escape
+from rslkit.checks.regularization import doubts_import
+from rslkit.report.content import Chart, Content, Heading, Item, Markup, Number, Row, Span, Table, escape
+from rslkit.report.show import sentences
 from rslkit.study import Study
 from rslkit.study.profile import ProfileStudy
 from rslkit.units import GRAVITY
@@ -50,7 +52,7 @@ def worded(message: str) -> Markup:
         letter, *below = filter(None, match.groups())
         return f"{letter}~{','.join(['S', *below]) if match[3] else below[0] if match[1] else below[0].upper()}~"
 
-    parts = re.split("(«.*?»)", escape(message))
+    parts = re.split("(«.*?»)", escape(re.sub(r"§(?=\d)", "§ ", message)))
     parts[::2] = [_SYMBOLS.sub(symbol, re.sub(r"(?<=\d)&#44;(?=\d)", ",", part)) for part in parts[::2]]
     return Markup("".join(parts))
 
@@ -134,10 +136,30 @@ def main_state(states: Iterable[str]) -> str:
     return "SLV" if "SLV" in names else names[-1]
 
 
+def distrusted(profile: ProfileStudy | None) -> list[str]:
+    """The limit states not to design with: our own failed runs, or imported spectra at odds with the hazard."""
+    if profile is None:
+        return []
+    return [name for name, one in profile.surfaces.items() if not one.reliable or doubts_import(profile, name)]
+
+
 def caveat(profile: ProfileStudy | None) -> str | None:
-    """The note of a table whose figures come from a run that is not to be trusted."""
-    failed = [name for name, surface in profile.surfaces.items() if not surface.reliable] if profile else []
-    return f"Analisi NON VALIDA per: {', '.join(failed)}." if failed else None
+    """The note of a table whose figures are not to be trusted."""
+    if not (profile and (states := ", ".join(distrusted(profile)))):
+        return None
+    if profile.imported:
+        return f"{states}: spettro DA ACCERTARE, perché non coerente con la pericolosità del sito."
+    return f"{states}: analisi NON VALIDA."
+
+
+def introduced(items: Iterable[Item]) -> list[Item]:
+    """Tables and figures of spectra, after the sentence that refers to them."""
+    items = list(items)
+    tables, figures = (
+        [one.label for one in items if isinstance(one, Table | Chart) and isinstance(one, kind)]
+        for kind in (Table, Chart)
+    )
+    return [sentences("rimandi", tables=tables, figures=figures), *items] if tables else items
 
 
 def acceleration_unit(study: Study) -> tuple[str, float]:

@@ -32,13 +32,16 @@ from rslkit.study.surface import Surface
 from rslkit.units import PERCENT
 
 _SHAPE = [common.AMAX, "S [-]", common.F0, common.TB, common.TC, common.TD]
+_OUTCOMES = {True: "Approccio semplificato ammesso", False: "È necessaria un'analisi di RSL", None: "Non valutabile"}
 
 
 def regularized(study: Study) -> Iterator[Item]:
     profiles = responding(study)
     if profiles:
         free = any(profile.settings.corners for profile in profiles)
-        yield sentences("regolarizzazione", method=study.settings.analysis.regularization, chosen=free, st=study.st)
+        method, labels = study.settings.analysis.regularization, [label_of("regolarizzati", one) for one in profiles]
+        enveloped = {one.name: [name for name in one.states if one.surface(name).enveloped] for one in profiles}
+        yield sentences("regolarizzazione", method=method, chosen=free, st=study.st, labels=labels, enveloped=enveloped)
     for profile in profiles:
         rows: list[Row] = [
             [name, Number(one.state.hazard.ag, 3), *_shape(one), Number(one.regularized.plateau, 3)]
@@ -55,15 +58,18 @@ def with_code(study: Study) -> Iterator[Item | None]:
     for profile in responding(study):
         surfaces = profile.surfaces
         yield subheading(profile)
-        yield sentences("confronto", profile=profile, surfaces=surfaces, label=label_of("confronto", profile))
+        short = any(surface.shortfalls for surface in surfaces.values())
+        suffix, doubts = label_of("", profile), common.distrusted(profile)
+        yield sentences("confronto", profile=profile, surfaces=surfaces, suffix=suffix, short=short, doubts=doubts)
         yield comparison_chart(profile, surfaces)
         if profile.category:
             yield verdicts(profile, surfaces)
+        if short:
             yield _shortfalls(profile)
 
 
 def comparison_chart(profile: ProfileStudy, surfaces: Mapping[str, Surface]) -> Chart:
-    figure, each = panels(len(surfaces), height=2.6)
+    figure, each = panels(len(surfaces))
     for axes, (name, one) in zip(each, surfaces.items(), strict=True):
         axes.axvspan(one.periods[0], 2 * one.periods[1], color="#eef2f5", zorder=0)
         axes.plot(one.mean.periods, one.mean.values, color=style.MUTED, linewidth=0.8, label="Spettro medio RSL")
@@ -85,11 +91,11 @@ def comparison_chart(profile: ProfileStudy, surfaces: Mapping[str, Surface]) -> 
 
 
 def verdicts(profile: ProfileStudy, surfaces: Mapping[str, Surface]) -> Table:
-    rows = [
+    rows: list[Row] = [
         [
             name,
             *numbers(2, one.tmin, one.tmax, one.point_excess * PERCENT, one.integral_excess * PERCENT),
-            "Approccio semplificato ammesso" if one.code_admissible else "È necessaria un'analisi di RSL",
+            _OUTCOMES[one.code_admissible if surface.reliable else None],
         ]
         for name, surface in surfaces.items()
         if (one := surface.comparison)
@@ -121,7 +127,8 @@ def between_profiles(study: Study) -> Iterator[Item]:
     found = {one.name: one.surface(name).regularized for one in profiles if name in one.states}
     yield sentences("profili", name=name, found=found)
     header = [common.STATE, "Profilo", common.VS_EQ, *_SHAPE, common.SE_TB]
-    yield Table("profili", "Parametri degli spettri regolarizzati dei profili.", [header], rows, small=True)
+    note = " ".join(f"{one.name}, {doubt}" for one in profiles if (doubt := caveat(one))) or None
+    yield Table("profili", "Parametri degli spettri regolarizzati dei profili.", [header], rows, note, small=True)
     figure, [axes] = panels(1, top=0.1)
     for one in profiles:
         if one.name in found:

@@ -33,10 +33,18 @@ def section(study: Study) -> Iterator[Item]:
                 )
     if not tables and not models:
         return
-    yield sentences("curve", tables=list(tables.values()), models=list(models), ishibashi=ishibashi, k0=ASSUMED_K0)
+    printed = [_table(number, curve) for number, curve in enumerate(tables.values(), 1)]
+    linear = study.settings.analysis.method == "linear"
+    yield sentences(
+        "curve",
+        tables=[table.label for table in printed],
+        linear=linear,
+        models=list(models),
+        ishibashi=ishibashi,
+        k0=ASSUMED_K0,
+    )
     yield _chart([*tables.values(), *models.values()])
-    for number, curve in enumerate(tables.values(), 1):
-        yield _table(number, curve)
+    yield from printed
 
 
 def _chart(curves: list[Curve]) -> Chart:
@@ -57,7 +65,7 @@ def _table(number: int, curve: Curve) -> Table:
     damping = _points(curve.damping_strain, curve.damping * PERCENT)
     rows = [[*left, *right] for left, right in zip_longest(modulus, damping, fillvalue=(None, None))]
     header = ["Deformazione [%]", _RATIO, "Deformazione [%]", "Smorzamento [%]"]
-    note = f"Fonte: {curve.source}." if curve.source else None
+    note = f"Fonte: {curve.source}." if curve.source and not curve.name.startswith(curve.source) else None
     return Table(f"curva-{number}", f"Curve «{curve.name}».", [header], rows, note, small=True)
 
 

@@ -50,24 +50,31 @@ _DEPENDENT: list[Quantity[Action]] = [
 
 
 def elastic(study: Study) -> Iterator[Item | None]:
+    explained = next((design for design in study.designs if design.approach == "response"), None)
     for design in study.designs:
-        profile = design.profile
+        profile, first = design.profile, design is explained
         yield subheading(profile)
-        yield sentences("spettri_progetto", design=design, study=study, label=label_of("progetto", profile))
+        label, doubts = label_of("progetto", profile), common.distrusted(profile)
+        yield sentences("spettri_progetto", design=design, study=study, label=label, first=first, doubts=doubts)
         yield _parameters(design)
         if design.approach == "response":
-            yield sentences(
-                "due_forme", method=study.settings.analysis.regularization, label=label_of("riepilogo", profile)
-            )
+            yield sentences("due_forme", first=first, label=label_of("riepilogo", profile))
             yield _two_forms(design)
             figure = components_figure({name: (one.horizontal, one.vertical) for name, one in design.actions.items()})
             yield Chart(label_of("progetto", profile), f"Spettri elastici per il progetto{named(profile)}.", figure)
 
 
 def with_behaviour_factor(study: Study) -> Iterator[Item]:
+    if study.settings.structure.has_behaviour_factor:
+        yield from common.introduced(_reduced(study))
+
+
+def displacements(study: Study) -> Iterator[Item]:
+    yield from common.introduced(_displacements(study))
+
+
+def _reduced(study: Study) -> Iterator[Item]:
     structure = study.settings.structure
-    if not structure.has_behaviour_factor:
-        return
     for design in study.designs:
         reduced = {name: action.reduced(structure) for name, action in design.actions.items()}
         for side, component in enumerate(("orizzontale", "verticale")):
@@ -79,14 +86,20 @@ def with_behaviour_factor(study: Study) -> Iterator[Item]:
                 ordinates = one([0, one.tb]).tolist()
                 rows.append([name, *numbers(3, ag, *factors), q, *numbers(3, one.tb, one.tc, one.td, *ordinates)])
             header = [common.STATE, common.AG, common.F0, Markup("F~v~ [-]") if side else "S [-]", "q [-]"]
-            header += [common.TB, common.TC, common.TD, Markup("S~d~(0) [g]"), Markup("S~d~(T~B~) [g]")]
+            header += [
+                common.TB,
+                common.TC,
+                common.TD,
+                *(Markup(f"S~{'v' * side}d~({at}) [g]") for at in ("0", "T~B~")),
+            ]
             caption = f"Spettro {component} di progetto{named(design.profile)}."
-            yield Table(label_of(f"q-{component}", design.profile), caption, [header], rows, small=True)
+            note = None if side else caveat(design.profile)
+            yield Table(label_of(f"q-{component}", design.profile), caption, [header], rows, note, small=True)
         caption = f"Spettri di progetto, ridotti con il fattore di comportamento{named(design.profile)}."
         yield Chart(label_of("q", design.profile), caption, components_figure(reduced, "S~d~ [g]"))
 
 
-def displacements(study: Study) -> Iterator[Item]:
+def _displacements(study: Study) -> Iterator[Item]:
     quantities: list[Quantity[Action]] = [
         (Markup("d~g~ [m]"), 4, lambda one: ground_displacement(one.horizontal)),
         (Markup("v~g~ [m/s]"), 4, lambda one: ground_velocity(one.horizontal)),
@@ -96,8 +109,8 @@ def displacements(study: Study) -> Iterator[Item]:
     for design in study.designs:
         profile = design.profile
         caption = f"Spostamento e velocità orizzontali massimi del terreno{named(profile)}."
-        yield by_state(label_of("spostamenti", profile), caption, quantities, design.actions)
-        figure, axes = new_figure(height=2.5, width=0.8, top=0.1)
+        yield by_state(label_of("spostamenti", profile), caption, quantities, design.actions, caveat(profile))
+        figure, axes = new_figure(height=2.2, width=0.8, top=0.1)
         for name, action in design.actions.items():
             if action.category:
                 periods = np.linspace(0, 1.2 * TF, 241)

@@ -45,9 +45,10 @@ def scenarios(study: Study) -> Iterator[Item]:
     }
     if not study.matrices and not study.motions:
         return
-    yield sentences("scenario", scenarios=found, matrices=study.matrices)
+    yield sentences("scenario", scenarios=found, labels=[_label(name) for name in study.matrices])
     if not found:
         return
+    with_epsilon = any(matrix.epsilon is not None for matrix in study.matrices.values())
     rows: list[Row] = []
     for name, scenario in found.items():
         state, matrix = study.limit_states[name], study.matrices.get(name)
@@ -57,20 +58,27 @@ def scenarios(study: Study) -> Iterator[Item]:
                 *numbers(0, state.hazard.tr, state.probability * PERCENT),
                 (Number(scenario.magnitude, 2), " (", interval(*scenario.magnitudes, 1), ")"),
                 (Number(scenario.distance, 2), " (", interval(*scenario.distances, 0), ")"),
-                Number(matrix.epsilon if matrix else None, 3),
+                *[Number(matrix.epsilon if matrix else None, 3)] * with_epsilon,
                 *numbers(3, state.hazard.ag, state.hazard.f0, state.hazard.tc_star),
             ]
         )
     header: list[Row] = [
         [
             *(Span(one, rows=2) for one in (STATE, TR, Markup("P~VR~ [%]"))),
-            Span("Terremoto di scenario", 3),
+            Span("Terremoto di scenario", 2 + with_epsilon),
             Span("Azione sismica di base", 3),
         ],
-        ["M", "R [km]", "ε", AG, F0, TC_STAR],
+        ["M", "R [km]", *["ε"] * with_epsilon, AG, F0, TC_STAR],
     ]
     note = "Tra parentesi, gli intervalli di magnitudo e di distanza che rappresentano lo scenario."
-    yield Table("scenario", "Terremoto di scenario per ciascuno stato limite.", header, rows, note, align="c" * 9)
+    note += " ε: deviazioni standard di cui lo scuotimento supera quello mediano." * with_epsilon
+    yield Table(
+        "scenario", "Terremoto di scenario per ciascuno stato limite.", header, rows, note, align="c" * len(rows[0])
+    )
+
+
+def _label(name: str) -> str:
+    return f"disaggregazione-{name.lower()}"
 
 
 def _table(name: str, matrix: Disaggregation) -> Table:
@@ -82,13 +90,13 @@ def _table(name: str, matrix: Disaggregation) -> Table:
         [interval(*ends, 0), *numbers(decimals, *weights)]
         for ends, weights in zip(pairwise(matrix.distance_edges), matrix.weights[:filled], strict=False)
     ]
-    caption: tuple[Content, ...] = (Markup("Disaggregazione di a~g~"),)
+    caption: tuple[Content, ...] = (Markup("Disaggregazione di a~g~"), f" usata per lo {name}")
     if matrix.probability and matrix.exposure:
         chance = short(matrix.probability * PERCENT), " % in ", short(matrix.exposure), " anni"
-        caption += (" con probabilità di eccedenza pari a ", *chance)
+        caption += (" (probabilità di eccedenza: ", *chance, ")")
     magnitude, distance, share = matrix.mode
     note: tuple[Content, ...] = (
-        "Valori medi: M = ",
+        "Contributi in % (INGV). Valori medi: M = ",
         Number(matrix.mean[0], 2),
         "; R = ",
         Number(matrix.mean[1], 2),
@@ -99,8 +107,7 @@ def _table(name: str, matrix: Disaggregation) -> Table:
         note += (" Punto: lat. ", Number(matrix.point.latitude, 3), "; lon. ", Number(matrix.point.longitude, 3), ".")
     if filled < len(matrix.weights):
         note += (" Oltre ", short(matrix.distance_edges[filled]), " km i contributi sono nulli.")
-    caption += (f", usata per lo {name}: contributi in % (INGV).",)
-    return Table(f"disaggregazione-{name.lower()}", caption, header, rows, note, small=True)
+    return Table(_label(name), (*caption, "."), header, rows, note, small=True)
 
 
 def _draw(axes: Axes, name: str, matrix: Disaggregation) -> None:

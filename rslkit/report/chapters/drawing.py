@@ -12,6 +12,7 @@ from rslkit.ntc.spectra import LONGEST_PERIOD, CodeSpectrum
 from rslkit.report import style
 from rslkit.report.content import Markup
 from rslkit.report.plotting import new_figure
+from rslkit.report.show import decimal_mark
 from rslkit.units import Array
 
 Style = dict[str, Any]
@@ -34,6 +35,7 @@ SITE: Style = {
 }
 
 _TRACE_POINTS = 600
+_QUIET = 0.03  # of the peak
 
 
 def series_style(index: int) -> Style:
@@ -54,11 +56,12 @@ def legend(axes: Axes, **options: Any) -> None:
 
 
 def panels(count: int, height: float = 2.4, **options: Any) -> tuple[Figure, list[Axes]]:
-    """One panel, or rows of two; `height` is that of a row."""
+    """Rows of two panels, in which an odd last one takes the whole row; `height` is that of a row."""
     columns, rows = min(count, 2), (count + 1) // 2
     figure, axes = new_figure(columns, rows, height * rows + (0.5 if count == 1 else 0.0), squeeze=False, **options)
     for spare in axes.flat[count:]:
-        spare.set_axis_off()
+        spare.remove()
+        axes[-1, 0].set_subplotspec(axes[-1, 0].get_gridspec()[-1, :])
     return figure, list(axes.flat[:count])
 
 
@@ -83,14 +86,14 @@ def components_figure(spectra: Mapping[str, tuple[CodeSpectrum, CodeSpectrum]], 
     for side, (axes, title) in enumerate(zip(pair, ("Componenti orizzontali", "Componente verticale"), strict=True)):
         for name, both in spectra.items():
             draw_code(axes, both[side], label=name, **STATE_STYLE[name])
-        finish_spectra(axes, title, quantity)
+        finish_spectra(axes, title, quantity.replace("S~", "S~v") if side else quantity)
         legend(axes)
     return figure
 
 
 def traces_figure(records: Sequence[Record], colour: str) -> Figure:
     """Accelerograms one above the other, to one scale, each with its number."""
-    figure, axes = new_figure(height=0.75 + 0.42 * min(len(records), 16), left=0.75, right=0.3, top=0.1)
+    figure, axes = new_figure(height=0.7 + 0.37 * min(len(records), 16), left=0.75, right=0.3, top=0.1)
     peak = max(record.pga for record in records)
     step = 2.1 * peak
     for row, record in enumerate(records):
@@ -100,15 +103,21 @@ def traces_figure(records: Sequence[Record], colour: str) -> Figure:
     tick = float(f"{0.6 * peak:.1g}")
     ticks = [(side * tick - row * step, side * tick) for row in range(len(records)) for side in (-1, 1)]
     axes.set_yticks(
-        [at for at, _ in ticks], [Markup(f"{value:+g}".replace(".", ",")) for _, value in ticks], fontsize=7
+        [at for at, _ in ticks], [f"{value:+g}".replace(".", decimal_mark()) for _, value in ticks], fontsize=7
     )
     axes.set(xlabel="Tempo [s]", ylabel="Accelerazione [g]", ylim=((0.5 - len(records)) * step, step / 2))
-    axes.set_xlim(0, max(record.duration for record in records))
+    axes.set_xlim(0, max(map(_end_of_shaking, records)))
     return figure
 
 
 def draw_velocities(axes: Axes, tops: Array, velocities: Sequence[float], bottom: float, **look: Any) -> None:
     axes.plot(np.repeat(velocities, 2), np.r_[0, np.repeat(tops[1:], 2), bottom], **look)
+
+
+def _end_of_shaking(record: Record) -> float:
+    """One long, quiet tail would otherwise squeeze every trace."""
+    size = np.abs(record.acceleration)
+    return (np.flatnonzero(size >= _QUIET * size.max())[-1] + 1) * record.dt
 
 
 def _outline(record: Record) -> tuple[Array, Array]:

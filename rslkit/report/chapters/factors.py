@@ -37,7 +37,8 @@ def mean_chart(profile: ProfileStudy, surfaces: Mapping[str, Surface]) -> Chart:
             axes.fill_between(
                 mean.periods, *scatter, color=style.RULE, alpha=0.6, linewidth=0, label="± una deviazione standard"
             )
-        axes.plot(mean.periods, mean.values, color=colour, linewidth=1.7, label="Medio in uscita")
+        label = f"{surface.percentile}° percentile in uscita" if surface.percentile else "Medio in uscita"
+        axes.plot(mean.periods, mean.values, color=colour, linewidth=1.7, label=label)
         label = "Normativa su roccia" if surface.input_assumed else "Medio in ingresso"
         axes.plot(surface.input.periods, surface.input.values, label=label, **REFERENCE)
         finish_spectra(axes, name if surface.reliable else f"{name}: analisi NON VALIDA", "S~a~ [g]", longest=3)
@@ -46,9 +47,14 @@ def mean_chart(profile: ProfileStudy, surfaces: Mapping[str, Surface]) -> Chart:
     return Chart(label_of("medi", profile), caption, figure)
 
 
-def amplification(study: Study) -> Iterator[Table]:
+def amplification(study: Study) -> Iterator[Item]:
     for profile in responding(study):
-        note = "Come ingresso si è assunto lo spettro di normativa su roccia." if _assumed(profile) else None
+        surfaces = profile.surfaces
+        name, lacking = common.main_state(surfaces), [state for state, one in surfaces.items() if not one.icms]
+        suffix = label_of("", profile)
+        yield sentences("fattori", profile=profile, name=name, surface=surfaces[name], lacking=lacking, suffix=suffix)
+        assumed = "Come ingresso si è assunto lo spettro di normativa su roccia." * _assumed(profile)
+        note = " ".join(filter(None, (assumed, common.caveat(profile)))) or None
         yield _icms(profile, note)
         yield _bands(profile, note)
         yield _housner(profile, note)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from rslkit.report.chapters.common import AMAX, STATE, caveat, joined, label_of, named, numbers
+from rslkit.report.chapters.common import AMAX, STATE, caveat, distrusted, joined, label_of, named, numbers
 from rslkit.report.content import Content, Item, Markup, Number, Row, Table
 from rslkit.report.show import sentences
 from rslkit.study import Study
@@ -14,8 +14,8 @@ _WORKS = {
     "wall_overturning": "Muri di sostegno, ribaltamento",
     "rigid_wall": "Muri che non possono spostarsi",
 }
-_OUTCOMES = {True: "ricorre", False: "non ricorre", None: "dato non disponibile"}
-_WORTH_SAYING = 1.02  # the mean PGA over the anchor
+_OUTCOMES = {True: "ricorre", False: "non ricorre", None: "non valutabile"}
+WORTH_SAYING = 1.02  # the mean PGA over the anchor
 _UNKNOWN = "non indicato"
 
 
@@ -31,7 +31,7 @@ def pseudostatic(study: Study) -> Iterator[Item]:
         ]
         header = ["Opera", STATE, AMAX, "β [-]", Markup("k~h~ [-]"), Markup("±k~v~ [-]")]
         peaks = ((design.acceleration(name, "pga"), design.acceleration(name)) for name in states)
-        higher = [peak for peak, anchor in peaks if peak.amax > _WORTH_SAYING * anchor.amax]
+        higher = [peak for peak, anchor in peaks if peak.amax > WORTH_SAYING * anchor.amax]
         label, undefined = label_of("kh", design.profile), any(one.beta is None for one in found)
         yield sentences(
             "pseudostatici", design=design, name=named(design.profile), higher=higher, undefined=undefined, label=label
@@ -41,22 +41,29 @@ def pseudostatic(study: Study) -> Iterator[Item]:
         )
 
 
+def exclusions(study: Study) -> tuple[bool | None, ...]:
+    """A low acceleration excludes nothing if it comes from a spectrum that is not to be trusted."""
+    low, *others = study.liquefaction
+    return None if low and any("SLV" in distrusted(profile) for profile in study.profiles) else low, *others
+
+
 def liquefaction(study: Study) -> Iterator[Item]:
-    if (shaking := study.acceleration("SLV")) is None:
+    if (amax := study.surface_acceleration) is None:
         return
-    given, outcomes = study.settings.ground, study.liquefaction
+    given, outcomes = study.settings.ground, exclusions(study)
+    sloping = "" if study.settings.site.topography == "T1" else f"; {study.settings.site.topography}"
     resistances = {Markup("(N~1~)~60~ = "): given.n1_60, Markup("q~c1N~ = "): given.qc1n}
     measured = joined((symbol, Number(value, 0)) for symbol, value in resistances.items() if value)
     conditions: list[tuple[Content, Content]] = [
-        (Markup("Accelerazione massima al piano campagna minore di 0,1 g"), (Number(shaking.amax, 3), " g")),
+        (Markup("Accelerazione massima al piano campagna minore di 0,1 g"), (Number(amax, 3), " g")),
         (
             "Profondità media stagionale della falda maggiore di 15 m, "
             "con piano campagna orizzontale e fondazioni superficiali",
-            _UNKNOWN if study.water_table is None else (Number(study.water_table, 1), " m"),
+            _UNKNOWN if study.water_table is None else (Number(study.water_table, 1), " m", sloping),
         ),
         (Markup("Sabbie pulite con (N~1~)~60~ > 30 oppure q~c1N~ > 180"), measured or _UNKNOWN),
         (
-            "Granulometria esterna ai fusi della Fig. 7.11.1",
+            "Granulometria esterna ai fusi della Fig. 7.11.1 delle NTC 2018",
             {True: "esterna", False: "interna", None: _UNKNOWN}[given.grading_outside],
         ),
     ]

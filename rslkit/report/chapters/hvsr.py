@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from rslkit.report.chapters.common import VS_EQ, filled_table, interval, joined, numbers
+from rslkit.report.chapters.common import VS_EQ, filled_table, interval, joined, named, numbers
 from rslkit.report.chapters.drawing import SINGLE, legend, series_style
 from rslkit.report.content import Chart, Content, Item, Markup, Number, Row, Span, Table
 from rslkit.report.plotting import new_figure
@@ -31,13 +31,21 @@ def section(study: Study) -> Iterator[Item]:
     if not ground.stations:
         return
     yield _peaks(ground.stations)
-    for number, station in enumerate(ground.stations, 1):
-        if station.sesame:
-            yield _criteria(number, station.name, station.sesame)
+    criteria = [_criteria(n, one.name, one.sesame) for n, one in enumerate(ground.stations, 1) if one.sesame]
     computed = {one.name: one.resonance.peaks[0] for one in study.profiles if one.resonance and one.resonance.peaks}
     resonant = ground.resonant_with(periods) if periods else ()
-    yield sentences("risonanza", computed=computed, bands=ground.resonance_bands, periods=periods, resonant=resonant)
-    if computed or any(station.curve for station in ground.stations):
+    drawn = computed or any(station.curve for station in ground.stations)
+    yield sentences(
+        "risonanza",
+        computed=computed,
+        bands=ground.resonance_bands,
+        periods=periods,
+        resonant=resonant,
+        sesame=[table.label for table in criteria],
+        drawn=drawn,
+    )
+    yield from criteria
+    if drawn:
         yield _overlay(study)
 
 
@@ -86,11 +94,13 @@ def _overlay(study: Study) -> Chart:
                 axes.fill_between(curve.frequencies, curve.lower, curve.upper, alpha=0.25, **SINGLE)
     for profile in study.profiles:
         if profile.resonance:
-            label = f"Amplificazione calcolata: {profile.name}"
+            label = f"Amplificazione calcolata{named(profile)}"
             axes.plot(
                 FREQUENCIES, profile.resonance.amplification, linewidth=1.6, label=label, **series_style(profile.index)
             )
     axes.set(xscale="log", xlim=(FREQUENCIES[0], FREQUENCIES[-1]), xlabel="Frequenza [Hz]", ylabel="Ampiezza [-]")
     axes.set_ylim(bottom=0)
     legend(axes, loc="upper left")
-    return Chart("hvsr", "Misure H/V e funzione di amplificazione del modello a piccole deformazioni.", figure)
+    modelled = any(profile.resonance for profile in study.profiles)
+    caption = "Misure H/V" + " e funzione di amplificazione del modello a piccole deformazioni" * modelled
+    return Chart("hvsr", f"{caption}.", figure)

@@ -24,7 +24,7 @@ _USES = {
     "ponti e ferrovie critici dopo un sisma; dighe di acquedotti e centrali",
 }
 _SUBSOILS = {
-    "A": "Roccia affiorante o terreni molto rigidi, con V~S~ oltre 800 m/s, sotto una coltre meno rigida di 3 m al più",
+    "A": "Roccia affiorante o terreni molto rigidi, con V~S~ oltre 800 m/s; coltre meno rigida di 3 m al più",
     "B": "Rocce tenere, terreni a grana grossa molto addensati o a grana fina molto consistenti; "
     "V~S,eq~ tra 360 e 800 m/s",
     "C": "Terreni mediamente addensati o consistenti, con substrato oltre 30 m; V~S,eq~ tra 180 e 360 m/s",
@@ -65,7 +65,8 @@ def probabilities() -> Table:
 def subsoil_categories(study: Study) -> Table:
     rows = [marked([name, Markup(text)], name in _categories(study)) for name, text in _SUBSOILS.items()]
     caption = "Categorie di sottosuolo (sintesi della Tab. 3.2.II delle NTC 2018)."
-    return Table("categorie", caption, [["Categoria", "Descrizione"]], rows, align="cl")
+    note = "Le categorie B, C e D presuppongono proprietà meccaniche che migliorano con la profondità."
+    return Table("categorie", caption, [["Categoria", "Descrizione"]], rows, note, align="cl")
 
 
 def stratigraphic_coefficients(study: Study) -> Table:

@@ -7,8 +7,8 @@ import numpy as np
 from rslkit.ntc.grids import MEAN_PERIODS, table_periods
 from rslkit.ntc.spectra import CodeSpectrum
 from rslkit.regularization import Spectrum
-from rslkit.report.chapters.common import acceleration_unit, caveat, label_of, named, side_by_side
-from rslkit.report.content import Content, Markup, Number, Row, Span, Table
+from rslkit.report.chapters.common import acceleration_unit, caveat, introduced, label_of, named, side_by_side
+from rslkit.report.content import Content, Item, Markup, Number, Row, Span, Table
 from rslkit.study import Study
 from rslkit.study.design import Design
 from rslkit.units import Array
@@ -17,7 +17,11 @@ _CORNERS = (("tb", "T~B~ ← "), ("tc", "T~C~ ← "), ("td", "T~D~ ← "))
 _PAIRS, _ROWS_OF_124 = 5, 26
 
 
-def tables(study: Study) -> Iterator[Table]:
+def tables(study: Study) -> list[Item]:
+    return introduced(_tables(study))
+
+
+def _tables(study: Study) -> Iterator[Table]:
     report = study.settings.report
     for design in study.designs:
         states = [name for name in design.actions if name in (report.spectrum_states or design.actions)]
@@ -76,7 +80,7 @@ def _one_state(study: Study, design: Design, name: str, points: int) -> Iterator
     if design.approach == "response" and profile:
         mean = profile.surface(name).mean
         rows = _mean_rows(mean, periods if points == 124 else MEAN_PERIODS, scale, 4 if points == 124 else 5)
-        heading = [*pair, "Dev. st. log."] if len(rows[0]) == 3 else pair
+        heading = [*pair, Markup("σ~ln~ [-]")] if len(rows[0]) == 3 else pair
         yield folded("medio", "Spettro di risposta medio orizzontale, senza amplificazione topografica", heading, rows)
     decimals = (2, 4) if points == 124 else (4, 3)
     rows = [(Number(t, decimals[0]), Number(float(spectrum(t)) * scale, decimals[1])) for t in periods]

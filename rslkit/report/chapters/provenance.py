@@ -6,7 +6,7 @@ from pathlib import PureWindowsPath
 import rslkit
 from rslkit.report.chapters.common import interval, propagated, responding, short
 from rslkit.report.chapters.response import MODULI
-from rslkit.report.content import Content, Item, Number, Row, Table
+from rslkit.report.content import Content, Item, Markup, Number, Row, Table
 from rslkit.report.show import sentences
 from rslkit.study import Study
 from rslkit.units import PERCENT
@@ -18,8 +18,8 @@ _WORDS = {
     "linear": "lineare",
     "outcrop": "affiorante",
     "within": "interno al deposito",
-    "ord55": "Ordinanza 55/2018, con TD dall'accelerazione su roccia",
-    "ord55_amax": "Ordinanza 55/2018, con TD dall'accelerazione in superficie",
+    "ord55": Markup("Ordinanza 55/2018, con T~D~ dall'accelerazione su roccia"),
+    "ord55_amax": Markup("Ordinanza 55/2018, con T~D~ dall'accelerazione al suolo"),
     "peak": "sul picco dello spettro medio",
     "pga": "alla PGA di riferimento",
     "spectrum": "allo spettro di riferimento",
@@ -30,7 +30,7 @@ _WORDS = {
 def program(study: Study) -> Iterator[Item]:
     sites = study.sites
     others = sorted({one.settings.program for site in sites for one in responding(site) if one.imported} - {""})
-    yield sentences("programma", version=rslkit.__version__, others=others)
+    yield sentences("programma", version=rslkit.__version__, others=others, overridden=bool(study.project.overrides))
     each = [_settings(site) for site in sites]
     rows: list[Row] = [
         [key, *(one.get(key) for one in each)] for key in dict.fromkeys(key for one in each for key in one)
@@ -65,12 +65,13 @@ def _settings(study: Study) -> dict[str, Content]:
         found |= {"Datum delle coordinate": site.datum, "Interpolazione tra i nodi": _WORDS[site.interpolation]}
     found["Stati limite analizzati"] = ", ".join(study.analysed)
     found["Periodo di riferimento minimo di 35 anni"] = _yes(study.settings.structure.minimum_reference_period)
-    found["Ss e Cc arrotondati a due decimali"] = _yes(analysis.round_coefficients)
+    found[Markup("S~S~ e C~C~ arrotondati a due decimali")] = _yes(analysis.round_coefficients)
     if sets := study.motions.values():
         below, above = (short(side * PERCENT) for side in motions.tolerance)
         found["Spettro-compatibilità"] = ("−", below, " % / +", above, " % su ", interval(*motions.periods, 2), " s")
         if any(one.source != "simulated" for one in sets):
-            found["Scalatura degli accelerogrammi"] = _WORDS[motions.scaling]
+            assigned = all(one.assigned == len(one.records) for one in sets if one.source != "simulated")
+            found["Scalatura degli accelerogrammi"] = "assegnata con il gruppo" if assigned else _WORDS[motions.scaling]
         if any(one.source == "simulated" for one in sets):
             found["Seme dei segnali simulati"] = motions.seed
     if propagated(study):
@@ -80,7 +81,12 @@ def _settings(study: Study) -> dict[str, Content]:
             "Moto di ingresso": _WORDS[analysis.input_motion],
             "Moto in uscita": _WORDS[analysis.output_motion],
             "Suddivisione in sottostrati": _yes(analysis.subdivide),
-            "Rapporto di deformazione": Number(analysis.strain_ratio, 2) if analysis.strain_ratio else "(M − 1)/10",
+        }
+    if propagated(study) and analysis.method != "linear":
+        found |= {
+            "Deformazione effettiva / massima": Number(analysis.strain_ratio, 2)
+            if analysis.strain_ratio
+            else "(M − 1)/10",
             "Tolleranza di convergenza [%]": Number(analysis.tolerance * PERCENT, 4),
             "Numero massimo di iterazioni": analysis.max_iterations,
         }

@@ -21,13 +21,14 @@ from rslkit.report.plotting import new_figure
 from rslkit.report.show import sentences
 from rslkit.study import Study
 from rslkit.study.motions import PERIODS, MotionSet
+from rslkit.study.scenario import Scenario
 from rslkit.units import PERCENT
 
 _MECHANISMS = {
     "normale": ("normal", "nf", "n"),
-    "inverso": ("reverse", "thrust", "tf", "r"),
+    "inverso": ("reverse", "thrust", "tf", "r", "inversa"),
     "trascorrente": ("strike slip", "ss"),
-    "obliquo": ("oblique", "o", "ns", "ts", "normal oblique", "reverse oblique"),
+    "obliquo": ("oblique", "obliqua", "o", "ns", "ts", "normal oblique", "reverse oblique"),
     "": ("?", "u", "unknown"),
 }
 _BAND = {"color": "#cfdbe6", "alpha": 0.6, "linewidth": 0}
@@ -45,7 +46,7 @@ def sets(study: Study) -> Iterator[Item]:
     for name, motions in study.motions.items():
         label = name.lower()
         yield Heading(3, f"Accelerogrammi dello {name}")
-        yield sentences("gruppo", name=name, motions=motions, scenario=study.scenarios[name])
+        yield sentences("gruppo", name=name, motions=motions, outside=_outside(motions, study.scenarios[name]))
         if motions.source != "simulated":
             listed = [ListedRecord(one.info, one.scale, one.pga / one.scale) for one in motions.records]
             yield _identities(
@@ -54,16 +55,20 @@ def sets(study: Study) -> Iterator[Item]:
         yield compatibility_chart(name, motions)
         yield _intensities(name, motions)
         figure = traces_figure(motions.records, STATE_STYLE[name]["color"])
-        yield Chart(f"segnali-{label}", f"Accelerogrammi di ingresso dello {name}, numerati come in tabella.", figure)
+        caption = f"Accelerogrammi di ingresso dello {name}, numerati come in tabella; le code deboli sono omesse."
+        yield Chart(f"segnali-{label}", caption, figure)
         if motions.selection and motions.selection.alternatives:
             yield _alternatives(name, motions)
 
 
 def listed(study: Study) -> Iterator[Item]:
     """The records of an analysis made with another program."""
+    labels = {name: f"elenco-{name.lower()}" for name in study.listed_records}
+    if labels:
+        yield sentences("elenco_segnali", labels=list(labels.values()))
     for name, records in study.listed_records.items():
         caption = f"Accelerogrammi dell'analisi esterna{f' per lo {name}' if name else ''}."
-        yield _identities(f"elenco-{name.lower()}", caption, records)
+        yield _identities(labels[name], caption, records)
 
 
 def compatibility_chart(name: str, motions: MotionSet) -> Chart:
@@ -76,12 +81,28 @@ def compatibility_chart(name: str, motions: MotionSet) -> Chart:
     spectra.fill_between(fit.periods, target * (1 - below), target * (1 + above), label="Tolleranza", **_BAND)
     finish_spectra(spectra, quantity="S~a~ [g]", longest=max(3.0, fit.periods[-1]))
     legend(spectra)
-    ratios.axhspan(1 - below, 1 + above, **_BAND)
+    ratios.fill_between(fit.periods[[0, -1]], 1 - below, 1 + above, **_BAND)
     ratios.axhline(1, **REFERENCE)
     ratios.plot(fit.periods, fit.ratio, color=colour)
     ratios.set(xlabel="Periodo T [s]", ylabel="Medio / riferimento [-]", xlim=(0, fit.periods[-1]))
     ratios.set_ylim(min(fit.ratio_min, 1 - below) - 0.1, max(fit.ratio_max, 1 + above) + 0.1)
     return Chart(f"compatibilita-{name.lower()}", f"Spettro-compatibilità degli accelerogrammi dello {name}.", figure)
+
+
+def _outside(motions: MotionSet, scenario: Scenario | None) -> int:
+    """How many records have a magnitude or a distance beyond the scenario's ranges."""
+    if scenario is None:
+        return 0
+    return sum(
+        any(
+            value is not None and not low <= value <= high
+            for value, (low, high) in (
+                (one.info.magnitude, scenario.magnitudes),
+                (one.info.distance, scenario.distances),
+            )
+        )
+        for one in motions.records
+    )
 
 
 def _identities(label: str, caption: str, records: Sequence[ListedRecord]) -> Table:
@@ -139,7 +160,9 @@ def _intensities(name: str, motions: MotionSet) -> Table:
         [title, *numbers(3, *row[:3]), Number(row[3], 1), Number(row[4], 3)]
         for title, row in (*((str(n), row) for n, row in enumerate(values, 1)), ("Media", values.mean(axis=0)))
     ]
-    return Table(f"intensita-{name.lower()}", f"Misure di intensità dei segnali scalati dello {name}.", [header], rows)
+    return Table(
+        f"intensita-{name.lower()}", f"Misure di intensità dei segnali di ingresso dello {name}.", [header], rows
+    )
 
 
 def _alternatives(name: str, motions: MotionSet) -> Table:

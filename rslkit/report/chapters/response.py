@@ -22,7 +22,9 @@ Runs = Mapping[str, Propagation]
 
 
 def method(study: Study) -> Item | None:
-    return sentences("metodo", analysis=study.settings.analysis) if propagated(study) else None
+    if not propagated(study):
+        return None
+    return sentences("metodo", analysis=study.settings.analysis, scenario=any(study.scenarios.values()))
 
 
 def results(study: Study) -> Iterator[Item | None]:
@@ -38,7 +40,8 @@ def results(study: Study) -> Iterator[Item | None]:
             surface=profile.surface(name),
             failed=[state for state, run in runs.items() if not run.reliable],
             rock_damping=half_space_damping(profile.soil),
-            label=label_of("analisi", profile),
+            suffix=label_of("", profile),
+            linear=study.settings.analysis.method == "linear",
         )
         yield _summary(profile, runs)
         yield _each_record(profile, runs)
@@ -46,13 +49,13 @@ def results(study: Study) -> Iterator[Item | None]:
         if len(profile.soil.layers) > 1:
             yield depth_chart(profile, runs)
         figure = traces_figure([one.output for one in runs[name].responses], STATE_STYLE[name]["color"])
-        caption = f"Accelerogrammi al piano di riferimento allo {name}{named(profile)}."
+        caption = f"Accelerogrammi al piano di riferimento allo {name}{named(profile)}; le code deboli sono omesse."
         yield Chart(label_of("uscita", profile), caption, figure)
 
 
 def amplification_chart(profile: ProfileStudy, runs: Runs) -> Chart:
     name = main_state(runs)
-    figure, axes = new_figure(height=2.8, top=0.1)
+    figure, axes = new_figure(height=2.5, top=0.1)
     draw_each(axes, FREQUENCIES, runs[name].amplifications, f"Singoli segnali, {name}")
     for state, run in runs.items():
         axes.plot(FREQUENCIES, run.amplifications.mean(axis=0), label=f"Media, {state}", **STATE_STYLE[state])
@@ -64,7 +67,7 @@ def amplification_chart(profile: ProfileStudy, runs: Runs) -> Chart:
 
 
 def depth_chart(profile: ProfileStudy, runs: Runs) -> Chart:
-    figure, four = new_figure(4, height=3.5, top=0.1, sharey=True)
+    figure, four = new_figure(4, height=3.0, top=0.1, sharey=True)
     for name, run in runs.items():
         depths, pgas = run.pga_profiles
         four[0].plot(pgas.mean(axis=0), depths, label=name, **STATE_STYLE[name])
@@ -80,11 +83,8 @@ def depth_chart(profile: ProfileStudy, runs: Runs) -> Chart:
         axes.locator_params(axis="x", nbins=3)
     four[0].set(ylabel="Profondità [m]", ylim=(profile.soil.tops[-1], 0))
     handles = four[0].lines
-    four[1].legend(handles, [line.get_label() for line in handles], loc="lower right")
-    caption = (
-        "Accelerazione di picco, deformazione massima, modulo di taglio e smorzamento con la profondità: medie sui "
-        f"segnali{named(profile)}."
-    )
+    four[2].legend(handles, [line.get_label() for line in handles], loc="lower left", handlelength=1.6)
+    caption = f"Accelerazione, deformazione, modulo e smorzamento con la profondità: medie sui segnali{named(profile)}."
     return Chart(label_of("profondita", profile), caption, figure)
 
 
@@ -113,7 +113,10 @@ def _summary(profile: ProfileStudy, runs: Runs) -> Table:
     rows += [
         ["Deformazione a taglio massima [%]", *numbers(3, *(run.max_strain * PERCENT for run in each))],
         ["PGA media al piano di riferimento [g]", *numbers(3, *(run.mean.pga for run in each))],
-        ["Esito", *(Span("valida" if run.reliable else "NON VALIDA", strong=not run.reliable) for run in each)],
+        [
+            "Esito dell'analisi",
+            *(Span("valida" if run.reliable else "NON VALIDA", strong=not run.reliable) for run in each),
+        ],
     ]
     caption = f"Riepilogo dell'elaborazione{named(profile)}."
     return Table(label_of("analisi", profile), caption, [["Parametro", *runs]], rows, align="l" + "c" * len(each))
@@ -139,7 +142,7 @@ def _each_record(profile: ProfileStudy, runs: Runs) -> Table:
         "Rapporto [-]",
         Markup("γ~max~ [%]"),
         "Iterazioni",
-        "Esito",
+        "Analisi",
     ]
     return Table(
         label_of("segnali", profile), f"Risultati per ciascun segnale{named(profile)}.", [header], rows, small=True

@@ -14,7 +14,7 @@ def section(study: Study) -> Iterator[Item]:
         return
     yield Heading(2, "Dati per il portale SISMI.CA")
     yield sentences("sismica")
-    header = [f"{field.name} [{field.unit}]" if field.unit else field.name for field in AGN_FIELDS]
+    header = [f"{field.name}\n[{field.unit}]" if field.unit else field.name for field in AGN_FIELDS]
     rows = [
         [
             value if isinstance(value, str) else Number(value, field.decimals or 0)

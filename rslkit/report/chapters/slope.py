@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from rslkit.report.chapters import slope_tables as tables
+from rslkit.report.chapters.common import distrusted
 from rslkit.report.chapters.slope_figure import section_figure
 from rslkit.report.content import Chart, Heading, Item
 from rslkit.report.show import sentences
@@ -15,11 +16,12 @@ def model(study: Study) -> Iterator[Item]:
     if not (slope := study.slope):
         return
     section = slope.section
-    yield sentences("pendio_modello", slope=slope, section=section)
+    lines = list(tables.geometry(section))
+    yield sentences("pendio_modello", slope=slope, section=section, lines=[table.label for table in lines])
     caption = f"{slope.title or 'Sezione di calcolo'}. I numeri rimandano alla tabella dei terreni."
     yield Chart("pendio-sezione", caption, section_figure(section))
     yield tables.soils("pendio-terreni", "Parametri geotecnici dei terreni.", section, section.materials)
-    yield from tables.geometry(section)
+    yield from lines
     if section.surcharges:
         yield tables.surcharges(section)
     if section.piles:
@@ -96,10 +98,18 @@ def cases(study: Study) -> Iterator[Item]:
 def verdicts(study: Study) -> Iterator[Item]:
     if not (slope := study.slope):
         return
-    yield sentences("pendio_esito", slope=slope, closing=False)
+    yield sentences("pendio_esito", slope=slope, closing=False, doubted=_doubted(study))
     yield tables.verdicts("pendio-esito", slope)
 
 
 def conclusions(study: Study) -> Iterator[Item]:
     if study.slope:
-        yield sentences("pendio_esito", slope=study.slope, closing=True)
+        yield sentences("pendio_esito", slope=study.slope, closing=True, doubted=_doubted(study))
+
+
+def _doubted(study: Study) -> bool:
+    """Whether some case takes its kh from a site response that is not to be trusted."""
+    given = study.settings.slope
+    if not (given and study.slope and any(one.case.seismic and one.case.kh is None for one in study.slope.cases)):
+        return False
+    return any(given.limit_state in distrusted(one) for one in study.profiles if given.profile in ("", one.name))

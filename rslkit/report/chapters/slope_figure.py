@@ -22,6 +22,7 @@ _STRUCTURE = "#9aa1a8"
 _WATER = "#2f7fc1"
 _CRITICAL = "#c0281b"
 _LOAD = "#d08c10"
+_PLATE = {"boxstyle": "round,pad=0.12", "facecolor": "white", "alpha": 0.8, "linewidth": 0}
 _ACROSS, _MARGINS = 5.75, 0.8  # inches: the width of the axes, and the height around them
 _TALLEST = 0.42  # of the width
 _CELLS = 320  # across the grid on which the soils' numbers are placed
@@ -33,7 +34,7 @@ def section_figure(section: Section, slips: Sequence[Slip] = ()) -> Figure:
     figure, axes = new_figure(height=_ACROSS * (top - bottom) / (right - left) + _MARGINS, top=0.08, bottom=0.72)
     _draw_soils(axes, section, view)
     _number_soils(axes, section, view)
-    _draw_works(axes, section, (right - left) / 70)
+    _draw_works(axes, section, view)
     for slip in slips[1:]:
         label = "Altre superfici" if slip is slips[1] else None
         axes.plot(*np.transpose(slip.surface.points), color=style.INK, linewidth=0.45, label=label)
@@ -83,13 +84,17 @@ def _draw_soils(axes: Axes, section: Section, view: View) -> None:
         axes.plot(*np.transpose(section.water_table), color=_WATER, linestyle="--", linewidth=1.1, label="Falda")
 
 
-def _draw_works(axes: Axes, section: Section, size: float) -> None:
-    for load in section.surcharges:
+def _draw_works(axes: Axes, section: Section, view: View) -> None:
+    """Only those in view, which alone belong in the legend."""
+    left, right, size = view[0], view[1], (view[1] - view[0]) / 70
+    loads = [load for load in section.surcharges if load.x[1] > left and load.x[0] < right]
+    rows = [row for row in section.piles if left <= row.head[0] <= right]
+    for load in loads:
         x = np.linspace(*load.x, 60)
-        level, label = heights(section.ground, x), "Sovraccarico" if load is section.surcharges[0] else None
+        level, label = heights(section.ground, x), "Sovraccarico" if load is loads[0] else None
         axes.fill_between(x, level, level + size, facecolor="none", edgecolor=_LOAD, hatch="||||", label=label)
-    for row in section.piles:
-        (at, y), label = row.head, "Palificata" if row is section.piles[0] else None
+    for row in rows:
+        (at, y), label = row.head, "Palificata" if row is rows[0] else None
         axes.plot([at, at], [y, y - row.length], color=style.ACCENT, linewidth=2.2, solid_capstyle="butt", label=label)
 
 
@@ -119,7 +124,7 @@ def _number_soils(axes: Axes, section: Section, view: View) -> None:
         else:
             continue
         if depth >= 2:
-            axes.text(*spot, str(index + 1), fontsize=7, ha="center", va="center")
+            axes.text(*spot, str(index + 1), fontsize=7, ha="center", va="center", bbox=_PLATE, zorder=4)
         elif left <= spot[0] <= right and bottom <= spot[1]:
             at = next(at for at in spot[0] - 8 * cell * np.arange(99) if all(abs(at - x) >= 7.9 * cell for x in taken))
             taken.append(at)

@@ -28,7 +28,7 @@ def soils(label: str, caption: Content, section: Section, materials: Sequence[Ma
     header = [
         "n.",
         "Terreno",
-        "Corpo",
+        "Tipo",
         "φ′ [°]",
         "c′ [kPa]",
         Markup("c~u~ [kPa]"),
@@ -75,7 +75,7 @@ def settings(results: Sequence[CaseResult]) -> Iterator[Table]:
         rows = [[heading, *map(value, shown)] for heading, value in _settings()]
         rows = [row for row in rows if any(cell is not None for cell in row[1:])]
         caption = f"Impostazioni del calcolo e superfici esaminate{' (continua)' * bool(start)}."
-        label, header = f"pendio-calcolo-{start // _CASES_ACROSS + 1}", ["", *(result.name for result in shown)]
+        label, header = f"pendio-calcolo-{start // _CASES_ACROSS + 1}", ["Caso", *(result.name for result in shown)]
         yield Table(label, caption, [header], rows, align="l" + "c" * len(shown), small=True)
 
 
@@ -143,9 +143,7 @@ def worst_surfaces(label: str, result: CaseResult) -> Table:
             )
         )
     spread = (
-        "Fra la prima e l'ultima, ",
-        Markup("F~s~"),
-        " differisce del ",
+        Markup("Differenza di F~s~ fra la prima superficie e l'ultima: "),
         Number(100 * result.analysis.spread, 2),
         " %.",
     )

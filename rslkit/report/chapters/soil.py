@@ -19,7 +19,8 @@ _KPA_PER_MPA = 1000
 def models(study: Study) -> Iterator[Item | None]:
     for profile in study.profiles:
         yield subheading(profile)
-        yield sentences("modello", profile=profile, soil=profile.soil, label=label_of("stratigrafia", profile))
+        label, drawing = label_of("stratigrafia", profile), label_of("profilo", profile)
+        yield sentences("modello", profile=profile, soil=profile.soil, label=label, drawing=drawing)
         yield layers(profile)
         yield column_chart(profile)
 
@@ -62,7 +63,7 @@ def layers(profile: ProfileStudy) -> Table:
 def column_chart(profile: ProfileStudy) -> Chart:
     soil, depth = profile.soil, profile.settings.reference_depth
     bottom = max(1.12 * soil.tops[-1], depth + profile.subsoil.depth + 3)
-    figure, axes = new_figure(height=3.2, width=0.7, top=0.1)
+    figure, axes = new_figure(height=2.8, width=0.7, top=0.1)
     draw_velocities(
         axes,
         soil.tops,
@@ -92,7 +93,7 @@ def one_dimension(study: Study) -> Iterator[Item]:
     valleys = {profile.name: profile.valley for profile in study.profiles if profile.valley}
     yield sentences("monodimensionale", valleys=valleys, site=study.settings.site)
     if valleys:
-        outcomes = {True: "1D ammissibile", False: "effetti 2D", None: "l non indicata"}
+        outcomes = {True: "1D ammissibile", False: "effetti 2D", None: "non valutato"}
         rows: list[Row] = [
             [
                 name,
@@ -104,7 +105,15 @@ def one_dimension(study: Study) -> Iterator[Item]:
             ]
             for name, one in valleys.items()
         ]
-        header = ["Profilo", "h [m]", Markup("C~v~ [-]"), "h/l limite [-]", "l minima [m]", "h/l [-]", "Esito"]
+        header = [
+            "Profilo",
+            "h [m]",
+            Markup("C~v~ [-]"),
+            "h/l limite [-]",
+            "Semilarghezza minima [m]",
+            "h/l [-]",
+            "Esito",
+        ]
         yield Table("valle", "Criterio di Bard e Bouchon (1985).", [header], rows)
 
 

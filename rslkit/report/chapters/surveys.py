@@ -56,7 +56,8 @@ def velocities(study: Study) -> Iterator[Item]:
     if not (surveys := study.ground.surveys):
         return
     kinds = list(dict.fromkeys(_KINDS[one.kind] for one in surveys))
-    yield sentences("indagini", surveys=surveys, kinds=kinds, values=[one.vs_eq for one in surveys])
+    models = {one.name: one.model for one in surveys if one.model}
+    yield sentences("indagini", surveys=surveys, kinds=kinds, values=[one.vs_eq for one in surveys], modelled=models)
     columns: dict[Content, Sequence[Content]] = {
         "Indagine": [one.name for one in surveys],
         "Tipo": [_KINDS[one.kind] for one in surveys],
@@ -67,7 +68,6 @@ def velocities(study: Study) -> Iterator[Item]:
     bare = any(one.model is None for one in surveys)
     note = "Dove è nota la sola velocità equivalente, il substrato è supposto più profondo di 30 m." if bare else None
     yield filled_table("indagini", "Risultati delle indagini sismiche.", columns, note=note)
-    models = {one.name: one.model for one in surveys if one.model}
     if not models:
         return
     header = ["Indagine", "Strato", "Profondità [m]", "Spessore [m]", VS]

@@ -93,7 +93,16 @@ def _results(profile: ProfileStudy, states: Mapping[str, Uncertainty]) -> Iterat
     labels = {key: label_of(f"incertezza-{key}", profile) for key in ("spettri", "altri", "effetti", "categorie")}
     labels["valori"] = label_of("incertezza-valori", profile, name)
     leading = [_INPUTS[key][1] for key in found.leading]
-    yield sentences("incertezza_risultati", found=found, states=states, labels=labels, leading=leading, profile=profile)
+    further = [label_of("incertezza-valori", profile, state) for state in states if state != name]
+    yield sentences(
+        "incertezza_risultati",
+        found=found,
+        states=states,
+        labels=labels,
+        leading=leading,
+        profile=profile,
+        further=further,
+    )
     caption = f"Profili casuali e percentili dello spettro medio al piano di riferimento, {name}{where}."
     yield Chart(labels["spettri"], caption, main_figure(found))
     if others := [one for one in states.values() if one is not found]:
@@ -143,8 +152,8 @@ def _draw_profiles(axes: Axes, found: Uncertainty) -> None:
         label = {} if index else {"label": f"{len(drawn)} realizzazioni"}
         draw_velocities(axes, one.tops, [layer.vs for layer in one.layers], bottom, **SINGLE, **label)
     draw_velocities(axes, soil.tops, [layer.vs for layer in soil.layers], bottom, label="Misurato", **REFERENCE)
-    axes.set(xlabel=common.VS, ylabel="Profondità [m]", ylim=(bottom, 0), title="Profili")
-    axes.set_xlim(left=0)
+    axes.set(xlabel=common.VS, ylabel="Profondità [m]", title="Profili")
+    axes.set(xlim=(0, None), ylim=(1.12 * bottom, 0))  # room for the legend, under the deepest bedrock
     legend(axes, loc="lower left")
 
 

@@ -10,7 +10,21 @@ from rslkit.report import pandoc, style
 from rslkit.report.fitting import LONG_WORD, Fit, alignment
 from rslkit.report.formats.document import Document, joined
 from rslkit.report.templates import read_template
-from rslkit.report.tree import Box, Break, Cell, Figure, Formula, Inlines, Node, Tabular, Title, node, plain, rewrite
+from rslkit.report.tree import (
+    Box,
+    Break,
+    Cell,
+    Figure,
+    Formula,
+    Inlines,
+    Node,
+    Tabular,
+    Title,
+    node,
+    plain,
+    rewrite,
+    tied,
+)
 
 _FACES = {"Regular": (400, "normal"), "Bold": (700, "normal"), "Italic": (400, "italic"), "BoldItalic": (700, "italic")}
 _BODY_SIZE = 11.0  # points: the page is the PDF's, scaled by the size of its text
@@ -18,7 +32,9 @@ _BODY_SIZE = 11.0  # points: the page is the PDF's, scaled by the size of its te
 
 def to_html(document: Document) -> bytes:
     def change(item: Any) -> list[Node] | None:
-        return None if isinstance(item, dict) else [node("Plain", joined(_own(item, document)))]
+        if not isinstance(item, dict):
+            return [node("Plain", joined(_own(item, document)))]
+        return [node("Str", tied(item["c"]))] if item["t"] == "Str" else None
 
     blocks = rewrite(document.blocks, change)
     body = pandoc.write(blocks, "html5", "--mathml").decode()

@@ -1,9 +1,11 @@
 """Closing the gap that a figure or table leaves when it does not fit the rest of a page. Lengths are in points.
 
 A figure that nearly fits is drawn a little smaller. Otherwise it waits for the next page while what follows it in the
-same section moves up, as in a book. Figures keep their order, and so do tables.
+same section, or for a wide gap in the same chapter, moves up, as in a book.
+Figures keep their order, and so do tables.
 """
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise, zip_longest
@@ -13,6 +15,7 @@ from rslkit.report.tree import Block, Break, Figure, Formula, Tabular, Title, pl
 
 _TOP, _BOTTOM = 71.0, 779.0  # of the text on a page
 _TOLERATED_GAP = 120.0
+_WIDE_GAP = 190.0
 _LEAST_SCALE = 0.8
 _ALLOWANCE = 22.0  # for the space above a block, which the top of a page does not show
 _MOST_LAYOUTS = 16  # each is incremental, but a report of hundreds of pages must not wait on them
@@ -96,8 +99,12 @@ def _deferred(blocks: list[Block], units: list[_Unit], room: float) -> list[Bloc
         return None
     room -= 2 * _ALLOWANCE * (position - waiting.start)  # for its headings, which stay
     stop = waiting.stop
+    deepest = 1 if room >= _WIDE_GAP else math.inf  # of the headings that it does not pass
     for unit in following:
-        barred = any(isinstance(block, Title | Break | type(item)) for block in blocks[unit.start : unit.stop])
+        barred = any(
+            block.level <= deepest if isinstance(block, Title) else isinstance(block, Break | type(item))
+            for block in blocks[unit.start : unit.stop]
+        )
         last = blocks[unit.stop - 1]
         divisible = isinstance(last, dict) or (isinstance(last, Tabular) and unit.height is None)
         fitting = unit.height is not None and unit.height <= room

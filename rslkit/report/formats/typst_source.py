@@ -25,12 +25,12 @@ from rslkit.report.tree import (
     node,
     plain,
     rewrite,
+    tied,
 )
 
 _ALIGN = {"l": "left", "c": "center", "r": "right", "n": "right"}
 _SUFFIX = {SVG: "svg", PNG: "png", JPEG: "jpg"}
 
-_TIED_SPACE = re.compile(r"(?<=\d) (?=%|(?:g|s|m|km|Hz|kPa|MPa|anni)\b)|(?<=§) | (?=[=≤≥] )")
 _SET_APART = re.compile(rf"(\S{{{LONG_WORD + 1},}}|(?<=[\[\xa0])[a-zA-Z]{{1,2}}/\w{{1,3}}\b)")
 
 _MEASURES = """#context [#metadata((
@@ -120,7 +120,7 @@ def _table(table: Tabular, fit: Fit) -> Inlines:
             f"#tabella(number: {_string(table.number)}, widths: ({widths}), indents: ({indents}), aligns: ({aligns}), "
         ),
         _raw(f"size: {fit.size}pt, padding: {fit.padding:.2f}pt, whole: {str(fit.whole).lower()}, "),
-        _raw(f"tall-rows: {str(fit.tall_rows).lower()}, caption: ["),
+        _raw(f"row-padding: {fit.row_padding:.2f}pt, tall-rows: {str(fit.tall_rows).lower()}, caption: ["),
         *_text(table.caption),
         _raw("], note: ["),
         *_text(table.note),
@@ -171,7 +171,7 @@ def _text(text: Inlines) -> Inlines:
 
 def _breakable(text: str) -> str:
     """A file name or a checksum may break anywhere; a unit does not break, nor part from its number."""
-    parts = _SET_APART.split(_TIED_SPACE.sub("\xa0", text))
+    parts = _SET_APART.split(tied(text))
     parts[::2] = [f"#{_string(part)}" if part else "" for part in parts[::2]]
     parts[1::2] = [f"#{'spezzabile' if len(part) > LONG_WORD else 'box'}({_string(part)})" for part in parts[1::2]]
     return "".join(parts)

@@ -6,7 +6,7 @@ from html import escape
 from rslkit.report import style
 from rslkit.report.fitting import Fit, alignment
 from rslkit.report.formats.document import joined
-from rslkit.report.tree import Cell, Figure, Formula, Inlines, Node, Tabular, node, rewrite
+from rslkit.report.tree import Cell, Figure, Formula, Inlines, Node, Tabular, node, rewrite, tied
 
 KEEP = "<w:keepNext/>"
 
@@ -14,6 +14,7 @@ _OWN = "<!--own-->"
 _PANDOC_PROPERTIES = re.compile(rf"(?:<w:pPr>(?:(?!<w:pPr>).){{0,400}}?</w:pPr>)?{_OWN}")
 _ALIGN = {"l": "left", "c": "center", "r": "right", "n": "right"}
 _ROWS_TOGETHER = 2  # at either end of a table that breaks
+_SPILL = 12.0  # points: in a font wider than Calibri, a number runs past its margin rather than break in two
 _FORMULA_NUMBER = 45.0  # points
 
 
@@ -21,7 +22,7 @@ def paragraph(style_id: str, text: Inlines, properties: str = "") -> Node:
     """A paragraph with properties of ours, which `with_own_properties` later puts in place of pandoc's."""
     opening = f'<w:pPr><w:pStyle w:val="{style_id}"/>{properties}</w:pPr>'
     if all(item["t"] in ("Str", "RawInline") for item in text):
-        runs = "".join(run(item["c"]) if item["t"] == "Str" else item["c"][1] for item in text)
+        runs = "".join(run(tied(item["c"])) if item["t"] == "Str" else item["c"][1] for item in text)
         return block(f"<w:p>{opening}{runs}</w:p>")
     return node("Para", [inline(_OWN + opening), *for_word(text)])
 
@@ -34,6 +35,8 @@ def for_word(text: Inlines) -> Inlines:
     """Cross-references as fields, which follow the numbers when the document is edited, and portable equations."""
 
     def change(item: Node) -> Inlines | None:
+        if item["t"] == "Str":
+            return [node("Str", tied(item["c"]))]
         if item["t"] == "Math":
             return [node("Math", [item["c"][0], _portable(item["c"][1])])]
         if item["t"] != "Link" or not item["c"][2][0].startswith("#"):
@@ -133,7 +136,12 @@ def _cell(item: Tabular, cell: Cell, fit: Fit, *, heading: bool, keep: bool, con
         fill = style.HEADING_FILL if heading else style.SHADED_FILL
         properties += f'<w:shd w:val="clear" w:color="auto" w:fill="{fill[1:]}"/>'
     align = alignment(item, cell, heading)
-    layout = KEEP * keep + f'<w:ind w:right="{twips(fit.indents[cell.column])}"/>' * (align in "rn")
+    layout = KEEP * keep + '<w:spacing w:before="2" w:after="2"/>' * fit.close_rows
+    spill = -twips(_SPILL) if cell.value else 0
+    if align in "rn":
+        layout += f'<w:ind w:left="{spill}" w:right="{twips(fit.indents[cell.column])}"/>'
+    elif align == "c" and spill:
+        layout += f'<w:ind w:left="{spill // 2}" w:right="{spill // 2}"/>'
     text = [] if continued else [node("Strong", cell.text)] if cell.strong and not heading else cell.text
     name = f"{'Intestazione' if heading else 'Cella'}{round(2 * fit.size)}"
     return [

@@ -32,10 +32,25 @@ FILES = {
     "mud.csv": HEADING + "40,70,15,Vucetic & Dobry (1991) PI 0,,\n,800,22,,1,\n",
     "models.csv": HEADING
     + f'6,200,19,Darendeli PI=15,,"{HOSTILE}"\n9,300,19,Ishibashi-Zhang PI=15,,\n5,500,20,,3,\n,600,22,,,\n',
+    "weak.csv": "T (s),Sa (g)\n"
+    + "".join(f"{t / 100},{0.02 / (1 + t / 50) ** 2 + 0.1 / (1 + (t / 10 - 3) ** 2):.5f}\n" for t in range(401)),
     "masw.csv": "Spessore (m);Vs (m/s)\n5;190\n12;310\n;620\n",
     "hv.hv": "# GEOPSY output version 1.1\n# Frequency\tAverage\tMin\tMax\n"
     + "".join(f"{f / 4}\t{a}\t{a / 1.2}\t{a * 1.2}\n" for f in range(1, 80) for a in [1 + 3 / (1 + (f / 4 - 4) ** 2)]),
 }
+
+
+def unmentioned(html):
+    """The numbers of the tables and figures that the text refers to neither singly nor within a range."""
+    linked = set(re.findall(r'href="#(_Ref\d+)"', html))
+    ranges = re.findall(r'(tabelle|figure)\s(?:<span>)?da\s<a href="#(_Ref\d+)".*?href="#(_Ref\d+)"', html, re.S)
+    return [
+        f"{kind} {number}"
+        for anchor, kind, number in re.findall(
+            r'id="(_Ref\d+)"(?:(?!id="_Ref).)*?<b>(Tabella|Figura) (\d+)', html, re.S
+        )
+        if anchor not in linked and not any(word[0] == kind[0].lower() and a <= anchor <= b for word, a, b in ranges)
+    ]
 
 
 @pytest.fixture
@@ -63,6 +78,7 @@ def report(tmp_path, monkeypatch):
         assert not [1 for level, following in headings if following and int(following[2]) <= level], "an empty section"
         found = text(files, "html").replace("’", "'")
         assert not re.search(r"\b(nan|None|inf)\b|\b(tabella|figura)(?! \d)\)|\*\*", found)
+        assert not unmentioned(files["html"].decode())
         return found
 
     yield build
@@ -100,10 +116,19 @@ def test_outcropping_rock(report):
 def test_a_failed_run_is_never_shown_as_a_good_one(report):
     found = report({"profiles": [{"layers": "mud.csv"}], "analysis.max_iterations": 2})
     assert "non rientra in alcuna categoria" in found
-    assert "L'analisi di risposta sismica locale non è valida per SLV" in found
+    assert "L'analisi di risposta sismica locale non è valida per lo SLV" in found
     assert "NON CONVERGE" in found
     assert "Tutte le analisi convergono" not in found
     assert "si adotta lo spettro" not in found
+    assert "da adottare nel progetto, amplificazione" not in found
+    assert "il coefficiente pseudostatico è" not in found
+
+
+def test_an_imported_spectrum_too_weak_for_the_site_is_not_adopted_and_excludes_no_liquefaction(report):
+    found = report({"profiles": [{"layers": "models.csv", "spectra": {"SLV": {"file": "weak.csv"}}}]})
+    assert "non va adottato" in found
+    assert "si adotta lo spettro" not in found
+    assert "la verifica a liquefazione non può essere esclusa" in found
 
 
 def test_models_surveys_and_users_text(report):
