@@ -24,7 +24,7 @@ dependencies:
   - rich>=13
   - scipy>=1.13
   - tomlkit>=0.13
-  - typer>=0.15
+  - typer>=0.29
   - pip
   - pip:
       - pypandoc-binary>=1.15

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from rslkit.batch.lines import Line, site_lines
-from rslkit.errors import RslkitError
+from rslkit.errors import RslkitError, system_cause
 from rslkit.files import to_json
 
 Reporter = Callable[[Path, Mapping[str, Any], Path], None]  # of a project file, overrides, and the folder to write in
@@ -56,7 +56,7 @@ def explain(error: BaseException) -> str:
     if isinstance(error, RslkitError):
         return str(error)
     if isinstance(error, OSError) and error.filename:
-        return f"{error.filename}: lettura o scrittura non riuscita ({error.strerror})."
+        return f"{error.filename}: {system_cause(error)}"
     return f"errore imprevisto ({type(error).__name__}: {' '.join(str(error).split())[:300]})."
 
 

@@ -10,6 +10,8 @@ from rslkit.checks.finding import Finding
 from rslkit.checks.wording import at_states, cases, listed, percent
 from rslkit.hazard.places import comune_names, distance_to, find_comuni
 from rslkit.ntc.limit_states import reference_period
+from rslkit.project.blank import example_keys
+from rslkit.project.document import split_key
 from rslkit.study import Study
 from rslkit.units import italian
 
@@ -27,6 +29,14 @@ def review(study: Study) -> Iterator[Finding]:
 
 
 def _position(study: Study) -> Iterator[Finding]:
+    overridden = {split_key(str(key)) for key in study.project.overrides}
+    if set(example_keys(study.project.text)) - overridden:
+        yield _warning(
+            "example_coordinates",
+            message="Le coordinate sono quelle di esempio di un nuovo studio, non quelle del sito.",
+            remedy="Scrivere in [site] latitude e longitude del sito.",
+            preliminary="le coordinate non sono quelle del sito",
+        )
     if study.hazard and study.hazard.warnings:
         yield _warning(
             "site_outside_italy",

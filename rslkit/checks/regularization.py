@@ -100,7 +100,11 @@ def _foreign_input(profile: ProfileStudy, name: str) -> Fault | None:
     if (ratio := surface.mean.pga / ag) > LARGEST_PGA_RATIO:
         return np.log(ratio), f"picco di {italian(surface.mean.pga, 3)} g {against}"
     periods = period_grid(LONG_PERIODS)
-    if (ratio := float(np.mean(surface.mean(periods) / surface.state.target(periods)))) < LEAST_LONG_PERIOD_RATIO:
+    ratios = surface.mean(periods) / surface.state.target(periods)
+    # A spectrum that comes with its logarithmic deviation may be a geometric mean, which is this much the lower.
+    scatter = 0.0 if surface.mean.ln_std is None else np.interp(periods, surface.mean.periods, surface.mean.ln_std)
+    if np.mean(ratios * np.exp(scatter**2 / 2)) < LEAST_LONG_PERIOD_RATIO:
+        ratio = float(ratios.mean())
         shortest, longest = map(italian, LONG_PERIODS)
         return 1 - ratio, f"fra {shortest} e {longest} s vale {italian(ratio, 2)} volte quello su roccia"
     return None

@@ -75,7 +75,7 @@ def review_slope(slope: "SlopeStudy") -> Iterator[Finding]:
             remedy="Aggiungere al file della sezione un caso con seismic = true, senza kh.",
         )
     if found := where(_wall_counted_twice):
-        yield _note(
+        yield _warning(
             "slope_piles_twice",
             message=f"La resistenza dei pali si somma a quella della lente in cui si trovano {found}.",
             remedy="Se la lente rappresenta i pali stessi, togliere la lente o la palificata.",

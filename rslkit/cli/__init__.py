@@ -8,9 +8,9 @@ import typer
 
 import rslkit
 from rslkit.cli import batch, calculators, lab, records, slope, study
-from rslkit.cli.language import Command, Group, system_cause, usage_cause
+from rslkit.cli.language import Command, Group, usage_cause
 from rslkit.cli.terminal import BAD_INPUT, FAILURE, INTERRUPTED, say, use_utf8
-from rslkit.errors import InputError, RslkitError
+from rslkit.errors import InputError, RslkitError, system_cause
 
 _UsageError = typer.BadParameter.__bases__[0]  # which Typer does not export
 

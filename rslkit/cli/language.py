@@ -1,6 +1,5 @@
-"""Italian for the words that Typer and the operating system supply in English."""
+"""Italian for the words that Typer supplies in English."""
 
-import errno
 import re
 from typing import Any
 
@@ -33,19 +32,6 @@ _USAGE = (
     (r"Got unexpected extra argument\S* \((.*)\)", r"«\1» è di troppo. Ciò che contiene spazi va fra virgolette."),
     (r"Invalid value for '(.+?)'.*", r"il valore di «\1» non è valido."),
 )
-_PROTECTED = "è protetto, o aperto in un altro programma. Chiuderlo, o controllare i permessi della cartella."
-_SYSTEM = {
-    errno.EACCES: _PROTECTED,
-    errno.EPERM: _PROTECTED,
-    errno.EROFS: "il disco è in sola lettura. Scegliere un'altra cartella.",
-    errno.ENOSPC: "il disco è pieno. Liberare spazio e riprovare.",
-    errno.ENOENT: "non esiste. Controllare il percorso.",
-    errno.EISDIR: "è una cartella. Indicare un file.",
-    errno.ENOTDIR: "una parte del percorso è un file, non una cartella. Correggerlo.",
-    errno.EEXIST: "esiste già un file con questo nome. Sceglierne un altro.",
-    errno.ENAMETOOLONG: "il percorso è troppo lungo. Accorciarlo.",
-    errno.EINVAL: "il nome non è valido. Toglierne i caratteri come ? * : < >.",
-}
 
 
 class _ItalianHelp:
@@ -72,8 +58,3 @@ def usage_cause(message: str) -> str:
     return next(
         (found.expand(words) for form, words in _USAGE if (found := re.fullmatch(form, message, re.S))), message
     )
-
-
-def system_cause(error: OSError) -> str:
-    unknown = f"lettura o scrittura non riuscita ({error.strerror or error}). Controllare il disco e riprovare."
-    return _SYSTEM.get(error.errno or 0, unknown)

@@ -9,7 +9,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from rslkit.errors import InputError
+from rslkit.errors import InputError, system_cause
 from rslkit.files import write_atomically
 from rslkit.project import Project, blank, load_project
 from rslkit.project.changes import Values, applied, clashes, differences, entries_along, texts, value_at
@@ -175,7 +175,7 @@ class Draft:
             try:
                 write_atomically((self.folder / name).resolve(), content)
             except OSError as error:
-                cause = f"non si può scrivere ({error.strerror}). Chiuderlo negli altri programmi e salvare di nuovo."
+                cause = system_cause(error)
                 raise InputError(cause, name) from None
             self.files.pop(name, None)
         self.discard()

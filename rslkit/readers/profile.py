@@ -19,7 +19,7 @@ from rslkit.units import GRAVITY, PERCENT, italian
 
 NOMINAL_UNIT_WEIGHT = 20.0  # kN/m³: fills the layers of a velocity model that gives none; Vs,eq does not depend on it
 
-_FIELDS = {
+FIELDS = {
     **layering.FIELDS,
     "vs": Field(
         "Vs",
@@ -118,7 +118,7 @@ def read_velocities(source: Source, *, name: str = "") -> Profile:
 
 def _rows(source: Source, required: Sequence[str], name: str) -> list[Row]:
     profiles: dict[str, list[Row]] = {}
-    for table in read_tables(source, _FIELDS, ["thickness|depth|top|bottom", *required]):
+    for table in read_tables(source, FIELDS, ["thickness|depth|top|bottom", *required]):
         if "weight|density" in required:
             _refuse_misspelt(table)
         label = table.grid.sheet
@@ -143,7 +143,7 @@ def _refuse_misspelt(table: Table) -> None:
         for column in () if key in table else table.columns_of(None):
             if any(difflib.get_close_matches(word, spellings, cutoff=0.8) for word in column.heading.name.split()):
                 raise table.error(
-                    f"il nome non è riconosciuto. Forse si intendeva {quoted(_FIELDS[key].label)}.", column
+                    f"il nome non è riconosciuto. Forse si intendeva {quoted(FIELDS[key].label)}.", column
                 )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rslkit.errors import InputError
+from rslkit.ntc.spectra import LONGEST_PERIOD
 from rslkit.regularization.spectrum import Spectrum
 from rslkit.units import GRAVITY, Array, italian
 
@@ -38,6 +39,7 @@ class IcmsFactors:
     output: Icms
     fa: float
     fv: float
+    bounded: bool = False  # a TV was sought only where its window fits in the spectrum
 
 
 @dataclass(frozen=True)
@@ -51,18 +53,29 @@ class Housner:
     factor: float
 
 
-def icms(spectrum: Spectrum) -> Icms:
+def icms(spectrum: Spectrum, tv: float | None = None) -> Icms:
     """SAm is the mean of SA on 0.5–1.5 TA, and SVm that of SV = SA·T/2π on 0.8–1.2 TV."""
     periods = spectrum.periods
-    ta, tv = float(periods[acceleration_peak(spectrum)]), float(periods[velocity_peak(spectrum)])
+    ta = float(periods[acceleration_peak(spectrum)])
+    tv = float(periods[velocity_peak(spectrum)]) if tv is None else tv
     sam = _mean(periods, spectrum.values, ta, ACCELERATION_WINDOW)
     return Icms(ta, sam, tv, _mean(periods, _velocities(spectrum), tv, VELOCITY_WINDOW))
 
 
 def icms_factors(input: Spectrum, output: Spectrum) -> IcmsFactors:
     """FA and FV: the output's SAm and SVm over the input's."""
-    below, above = icms(input), icms(output)
-    return IcmsFactors(below, above, above.sam / below.sam, above.svm / below.svm)
+    bounded = _bounded_peak(input), _bounded_peak(output)
+    below, above = icms(input, bounded[0]), icms(output, bounded[1])
+    return IcmsFactors(below, above, above.sam / below.sam, above.svm / below.svm, any(bounded))
+
+
+def _bounded_peak(spectrum: Spectrum) -> float | None:
+    """For a whole spectrum whose pseudo-velocity peaks too late to be averaged, the best period that can be."""
+    periods, velocities = spectrum.periods, _velocities(spectrum)
+    usable = np.count_nonzero(VELOCITY_WINDOW[1] * periods <= periods[-1] * (1 + _NOISE))
+    if periods[-1] < LONGEST_PERIOD or not usable or _first_largest(velocities) < usable:
+        return None
+    return float(periods[_first_largest(velocities[:usable])])
 
 
 def band_factors(input: Spectrum, output: Spectrum) -> dict[tuple[float, float], float]:

@@ -9,7 +9,7 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path, PureWindowsPath
 
-from rslkit.errors import InputError
+from rslkit.errors import InputError, system_cause
 from rslkit.files import checksum
 
 MANIFEST = ".rslkit-manifest.json"
@@ -124,4 +124,4 @@ def _cause(error: OSError, path: Path) -> str:
         return "esiste già una cartella con questo nome. Spostarla, o scegliere un'altra destinazione."
     if isinstance(error, PermissionError) and path.exists():
         return "il file è aperto in un altro programma (Word, Acrobat, Excel) o è protetto. Chiuderlo e riprovare."
-    return f"il file non si può scrivere ({error.strerror}). Controllare la cartella, i permessi e lo spazio libero."
+    return system_cause(error)

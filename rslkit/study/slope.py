@@ -1,6 +1,5 @@
 """The stability checks of a section, under the seismic action of its site."""
 
-from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -12,8 +11,7 @@ from rslkit.ntc.pseudostatic import Coefficient
 from rslkit.project.section import read_section
 from rslkit.slope.analysis import Analysis, Slope, limits_reached
 from rslkit.slope.cases import KV_RATIO, Case, design_section
-from rslkit.slope.lines import lower_of
-from rslkit.slope.section import Material, Section
+from rslkit.slope.section import Section
 from rslkit.slope.surfaces import Slice, Slip
 from rslkit.study.pseudostatic import SiteAcceleration
 
@@ -103,32 +101,13 @@ class SlopeStudy:
             "cases": [result.results() for result in self.cases],
         }
 
-    def reassess(
-        self,
-        result: CaseResult,
-        *,
-        materials: Sequence[Material] | None = None,
-        water_rise: float = 0.0,
-        kh: float | None = None,
-        search: bool = False,
-    ) -> CaseResult:
-        """A case under other characteristic strengths, a water table moved up by `water_rise`, or another kh.
-
-        Unless `search` is set, only the case's stored surfaces are solved again: quick, but the least Fs may lie on
-        another. The water stops at the ground; in a dry section it starts from the ground's lowest level.
-        """
-        section = replace(self.section, materials=tuple(materials or self.section.materials))
-        if water_rise:
-            lowest = min(y for _, y in section.ground)
-            water = section.water_table or tuple((x, lowest) for x, _ in section.ground)
-            section = replace(
-                section, water_table=lower_of(tuple((x, y + water_rise) for x, y in water), section.ground)
-            )
+    def reassess(self, result: CaseResult, kh: float | None = None) -> CaseResult:
+        """A case's stored surfaces, solved on this section: quick, but the least Fs may lie on another surface."""
         case = result.case
-        if case.search and not search:
+        if case.search:
             case = replace(case, surfaces=tuple(slip.surface for slip in result.analysis.slips))
         kh, kv = (result.kh, result.kv) if kh is None else (kh, kh * _kv_ratio(result.kh, result.kv))
-        section = design_section(section, case)
+        section = design_section(self.section, case)
         analysis = _solved(Slope(section, case.method).analyse(case.surfaces, kh, kv), case, self.files[0])
         return CaseResult(case, section, kh, kv, result.site, analysis)
 

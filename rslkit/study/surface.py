@@ -62,7 +62,7 @@ class Surface:
 
     @property
     def icms(self) -> IcmsFactors | None:
-        """None where a pseudo-velocity peaks too near the last period to be averaged."""
+        """None where a spectrum is too short, or peaks too late, to be averaged."""
         try:
             return icms_factors(self.input, self.mean)
         except InputError:

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 
 import ipywidgets as w
 
-from rslkit.errors import InputError, RslkitError
+from rslkit.errors import InputError, RslkitError, system_cause
 from rslkit.study import Study
 from rslkit.widgets.controls import Control
 from rslkit.widgets.layout import STATIC, Selector, flag, show_if, styled
@@ -194,7 +194,7 @@ def explained(error: Exception) -> str:
     if isinstance(error, RslkitError):
         return str(error)
     if isinstance(error, OSError):
-        return f"{error.filename or 'Un file'}: lettura o scrittura non riuscita ({error.strerror})."
+        return f"{error.filename or 'Un file'}: {system_cause(error)}"
     return f"Errore imprevisto del programma ({type(error).__name__}: {error})."
 
 

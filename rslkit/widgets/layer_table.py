@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from rslkit.errors import InputError
 from rslkit.readers import limits
-from rslkit.readers.profile import _FIELDS as FIELDS
+from rslkit.readers.profile import FIELDS
 from rslkit.readers.table import MissingColumnError, Pasted, Stored, read_table
 from rslkit.readers.text import decode, quoted, tidy
 

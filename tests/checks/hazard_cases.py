@@ -1,3 +1,4 @@
+from rslkit.files import shipped
 from tests.checks.studies import Case, Check
 
 NO_COMUNE = {"site.comune": None}
@@ -16,7 +17,17 @@ def structure(nominal_life, use_class):
     return {"structure.nominal_life": nominal_life, "structure.use_class": use_class}
 
 
+BLANK = (shipped("templates") / "nuovo_studio" / "project.toml").read_text(encoding="utf-8")
+
 CHECKS = [
+    Check(
+        "example_coordinates",
+        "warning",
+        "di esempio",
+        Case(files={"project.toml": BLANK}),
+        Case(files={"project.toml": BLANK.replace("43.12245", "43.2").replace("13.67691", "13.6")}),
+        preliminary=True,
+    ),
     Check(
         "site_outside_italy",
         "warning",

@@ -96,6 +96,9 @@ def test_init_makes_a_study_that_runs_and_never_overwrites(tmp_path):
         "run", tmp_path, "--set", "profiles.0.layers=stratigrafia.csv", "--set", "analysis.method=simplified"
     )
     assert found["profiles"][0]["vs_eq"] == pytest.approx(30 / (10 / 250 + 20 / 400))
+    assert "example_coordinates" in [one["code"] for one in found["checks"]]
+    moved = json_of("run", tmp_path, "--set", "site.latitude=43.2", "--set", "site.longitude=13.6")
+    assert "example_coordinates" not in [one["code"] for one in moved["checks"]]
     before = (tmp_path / "project.toml").read_bytes()
     assert "contiene già" in refusal("init", tmp_path, "--example", "fermo")
     assert (tmp_path / "project.toml").read_bytes() == before

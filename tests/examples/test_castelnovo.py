@@ -66,6 +66,10 @@ def test_400_points(report):
     assert_allclose(found, expected, rtol=0, atol=0.0025)  # their TD comes from ag rounded to 0.185 g
 
 
+def test_a_geometric_mean_is_not_taken_for_a_weak_input(report):
+    assert "imported_spectrum_mismatch" not in [one["code"] for one in report.results["checks"]]
+
+
 def test_pseudostatic_coefficients(report):
     [row] = [row for row in report.table("pseudostatici", PUBLISHED) if row[0].startswith("Fronti") and row[1] == "SLV"]
     assert_array_equal(numbers([row], 2), columns(slv("pseudostatic"), "amax_g", "beta_s", "kh", "kv_abs"))

@@ -88,4 +88,5 @@ def test_real_records_come_within_20_percent_of_the_published_anchors(outside_da
         assert len(real.table("Dati identificativi", name)) == 8
         found = real.results["profiles"][0]["limit_states"][name]
         assert found["converged"]
+        assert 1 < found["fa"] < 3
         assert found["regularized"]["amax"] == pytest.approx(float(row["Ag_g"]), rel=0.2)

@@ -39,6 +39,15 @@ def test_fa_and_fv_take_each_spectrum_around_its_own_peak():
     assert (found.fa, found.fv, found.output.ta) == pytest.approx((1.5, 3.0, 0.5))
 
 
+def test_a_pseudo_velocity_that_peaks_too_late_is_averaged_where_its_window_fits():
+    shape = CodeSpectrum(0.2, 0.5, 0.2, 0.6, 9.0)(MEAN_PERIODS)  # SV is level from 0.6 s on
+    rising = Spectrum(MEAN_PERIODS, shape * np.maximum(MEAN_PERIODS / 2, 1))  # and here grows as T beyond 2 s
+    found = icms_factors(rising, Spectrum(MEAN_PERIODS, 2 * shape))
+    assert (found.bounded, found.input.tv, found.output.tv) == (True, 3.33, 0.6)
+    assert (found.fa, found.fv) == pytest.approx((2, 2 * 0.95 / (3.33 / 2)))
+    assert not icms_factors(castelnovo(), castelnovo()).bounded
+
+
 def test_band_factors_in_closed_form():
     level, rising = Spectrum(MEAN_PERIODS, np.full(400, 0.5)), Spectrum(MEAN_PERIODS + 0.003, MEAN_PERIODS + 0.003)
     assert band_factors(level, rising) == pytest.approx({(0.1, 0.5): 0.6, (0.4, 0.8): 1.2, (0.7, 1.1): 1.8})

@@ -31,7 +31,7 @@ def chart(study: Study) -> Chart | None:
         return None
     figure, each = panels(len(study.matrices))
     for axes, (name, matrix) in zip(each, study.matrices.items(), strict=True):
-        _draw(axes, name, matrix)
+        draw_matrix(axes, name, matrix)
     caption = (
         "Disaggregazione: l'area di ogni cerchio è proporzionale al contributo della cella; la stella è il valore "
         "medio, il rettangolo racchiude le celle con contributo di almeno il 2 %."
@@ -110,7 +110,7 @@ def _table(name: str, matrix: Disaggregation) -> Table:
     return Table(_label(name), (*caption, "."), header, rows, note, small=True)
 
 
-def _draw(axes: Axes, name: str, matrix: Disaggregation) -> None:
+def draw_matrix(axes: Axes, name: str, matrix: Disaggregation) -> None:
     magnitudes, distances = (
         np.convolve(edges, (0.5, 0.5), "valid") for edges in (matrix.magnitude_edges, matrix.distance_edges)
     )

@@ -51,8 +51,9 @@ def amplification(study: Study) -> Iterator[Item]:
     for profile in responding(study):
         surfaces = profile.surfaces
         name, lacking = common.main_state(surfaces), [state for state, one in surfaces.items() if not one.icms]
-        suffix = label_of("", profile)
-        yield sentences("fattori", profile=profile, name=name, surface=surfaces[name], lacking=lacking, suffix=suffix)
+        bounded = [state for state, one in surfaces.items() if one.icms and one.icms.bounded]
+        states = {"name": name, "lacking": lacking, "bounded": bounded}
+        yield sentences("fattori", profile=profile, surface=surfaces[name], suffix=label_of("", profile), **states)
         assumed = "Come ingresso si è assunto lo spettro di normativa su roccia." * _assumed(profile)
         note = " ".join(filter(None, (assumed, common.caveat(profile)))) or None
         yield _icms(profile, note)

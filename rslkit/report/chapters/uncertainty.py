@@ -124,7 +124,7 @@ def _percentiles(profile: ProfileStudy, found: Uncertainty) -> Table:
     for key, (heading, decimals) in _QUANTITIES.items():
         spread = found.spreads[key]
         rows.append([heading, *numbers(decimals, spread.deterministic, *spread.percentiles), *[spread.count] * partial])
-    header = ["Grandezza", "Profilo misurato", *(f"{level}° percentile" for level in PERCENTILES)]
+    header = ["Grandezza", "Profilo di base", *(f"{level}° percentile" for level in PERCENTILES)]
     caption = f"Percentili dei fattori di amplificazione e dei parametri regolarizzati, {found.state}{named(profile)}."
     note = (
         f"Su {found.realisations} realizzazioni: {found.not_converged} senza convergenza, {found.overstrained} con "
@@ -161,7 +161,7 @@ def _draw_spectra(axes: Axes, found: Uncertainty) -> None:
     low, median, high = (found.spectrum(level).values for level in PERCENTILES)
     periods, colour = found.deterministic.periods, STATE_STYLE[found.state]["color"]
     axes.plot(periods, median, color=colour, linewidth=1.7, label="Mediana")
-    axes.plot(periods, found.deterministic.values, label="Profilo misurato", **REFERENCE)
+    axes.plot(periods, found.deterministic.values, label="Profilo di base", **REFERENCE)
     band = f"Dal {PERCENTILES[0]}° all'{PERCENTILES[-1]}° percentile"
     axes.fill_between(periods, low, high, color=style.RULE, linewidth=0, label=band)
     finish_spectra(axes, found.state, "S~a~ [g]", longest=2)

@@ -11,7 +11,7 @@ from rslkit.readers.disaggregation import read_disaggregation
 from rslkit.readers.table import Pasted, Stored
 from rslkit.readers.text import decode
 from rslkit.report.chapters import introduction, records
-from rslkit.report.chapters.disaggregation import _draw as draw_matrix
+from rslkit.report.chapters.disaggregation import draw_matrix
 from rslkit.report.content import Chart, Content, Markup, Notice, Number
 from rslkit.report.plotting import new_figure
 from rslkit.study import Study

@@ -22,7 +22,7 @@ _SIGMAS = {
     "curve_sigma": "σ~ln~ delle curve [-]",
     "damping_sigma": "σ~ln~ smorzamento [-]",
 }
-_DESIGN = {None: "quello del profilo misurato", 50: "50° percentile", 84: "84° percentile"}
+_DESIGN = {None: "quello del profilo di base", 50: "50° percentile", 84: "84° percentile"}
 _CALM = 0.8  # s without edits before the realisations start
 
 
@@ -72,7 +72,7 @@ class Uncertainty(ProfilePanel):
                 "state",
                 Notice(
                     "info",
-                    "L'analisi è facoltativa: ripete il calcolo su profili estratti a caso attorno a quello misurato.",
+                    "L'analisi è facoltativa: ripete il calcolo su profili estratti a caso attorno a quello di base.",
                 ),
             )
             return

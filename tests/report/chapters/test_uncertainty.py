@@ -28,7 +28,7 @@ def test_the_section_gives_the_figures_of_the_study(folder):
     pga = found.spreads["pga"]
     assert " ".join(["PGA [g]", *(italian(value, 3) for value in (pga.deterministic, *pga.percentiles))]) in shown
     assert "più influisce sul risultato è la velocità degli strati" in shown
-    assert "restano quelli del profilo misurato" in shown
+    assert "restano quelli del profilo di base" in shown
     assert "gli spessori" not in shown
     assert list(main_figure(found).axes[1].lines[0].get_ydata()) == list(found.spectrum(50).values)
 
