@@ -16,7 +16,7 @@ from rslkit.files import checksum
 from rslkit.project import Project
 from rslkit.project.section import read_section
 from rslkit.readers import limits
-from rslkit.readers.archives import files_under
+from rslkit.readers.library.archives import files_under
 from rslkit.readers.text import decode, read_bytes
 
 _OWN_FOLDERS = ("notebooks", "templates")  # of a study, which take the place of the shipped ones

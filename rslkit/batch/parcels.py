@@ -18,7 +18,7 @@ from rslkit.batch.work import Outcome, Reporter, calculate
 from rslkit.errors import InputError
 from rslkit.project.document import parse_toml
 from rslkit.project.overrides import overridden
-from rslkit.readers.archives import files_under
+from rslkit.readers.library.archives import files_under
 
 _unpacking = threading.Lock()
 

@@ -10,9 +10,9 @@ import numpy as np
 
 from rslkit.errors import InputError
 from rslkit.readers import limits
-from rslkit.readers.headings import parse_heading, words
 from rslkit.readers.numbers import to_number
 from rslkit.readers.table import Cell, Column, Field, Quantity, Source, Table, read_tables
+from rslkit.readers.table.headings import parse_heading, words
 from rslkit.readers.text import quoted
 from rslkit.soil.curves import DAMPING_LIMIT, Curve
 from rslkit.units import PERCENT, Array, italian

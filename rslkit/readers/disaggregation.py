@@ -10,9 +10,9 @@ from rslkit.errors import InputError
 from rslkit.hazard.coordinates import Point
 from rslkit.hazard.disaggregation import Disaggregation
 from rslkit.readers import limits
-from rslkit.readers.grid import SPACES, Grid, Line, Source, read_grids
-from rslkit.readers.headings import unit_named, words
 from rslkit.readers.numbers import is_date, parse_number, to_number, to_range
+from rslkit.readers.table.grid import SPACES, Grid, Line, Source, read_grids
+from rslkit.readers.table.headings import unit_named, words
 from rslkit.readers.text import quoted
 from rslkit.units import PERCENT, italian
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from typing import Literal
 
-from rslkit.readers.headings import parse_heading, words
 from rslkit.readers.numbers import doubtful_mark, to_number, to_range
 from rslkit.readers.table import Cell, Column, Field, Row, Source, Table, read_table
+from rslkit.readers.table.headings import parse_heading, words
+from rslkit.readers.table.workbook import Numeral
 from rslkit.readers.text import quoted
-from rslkit.readers.workbook import Numeral
 from rslkit.soil.characteristic import Geotechnics, Parameter, Value
 
 _FIELDS = {

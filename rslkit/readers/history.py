@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from rslkit.readers.headings import words
 from rslkit.readers.numbers import day_and_month, to_number
 from rslkit.readers.table import Cell, Field, Quantity, Row, Source, Table, read_table
+from rslkit.readers.table.headings import words
 from rslkit.readers.text import quoted
 
 _FIELDS = {

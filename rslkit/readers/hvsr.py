@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from rslkit.readers import limits
-from rslkit.readers.grid import Pasted, Stored, read_grids
-from rslkit.readers.headings import words
 from rslkit.readers.numbers import to_number
 from rslkit.readers.table import Field, Quantity, Row, Source, Table, make_table, read_numbers, read_table
+from rslkit.readers.table.grid import Pasted, Stored, read_grids
+from rslkit.readers.table.headings import words
 from rslkit.readers.text import decode, read_bytes
 from rslkit.soil.hvsr import HvCurve
 from rslkit.units import Array, italian

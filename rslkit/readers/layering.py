@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from rslkit.readers.headings import words
 from rslkit.readers.numbers import to_number, to_range
 from rslkit.readers.table import Cell, Field, Quantity, Row
+from rslkit.readers.table.headings import words
+from rslkit.readers.table.workbook import Merged
 from rslkit.readers.text import quoted
-from rslkit.readers.workbook import Merged
 from rslkit.units import italian
 
 _DEPTH_WORD = "(?:profondita|prof|depth|z)"

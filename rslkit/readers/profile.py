@@ -8,9 +8,9 @@ from collections.abc import Callable, Mapping, Sequence
 from rslkit.errors import InputError
 from rslkit.readers import layering, limits
 from rslkit.readers.curves import DAMPING, DAMPING_NAMES, read_curves
-from rslkit.readers.headings import words
 from rslkit.readers.numbers import to_number
 from rslkit.readers.table import Cell, Field, Quantity, Row, Source, Table, read_tables
+from rslkit.readers.table.headings import words
 from rslkit.readers.text import quoted
 from rslkit.soil.catalogue import curve_names, find_curve
 from rslkit.soil.curves import SoilCurve

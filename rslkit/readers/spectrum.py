@@ -6,8 +6,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from rslkit.errors import InputError
-from rslkit.readers.cells import shown
-from rslkit.readers.headings import parse_heading, unit_named, words
 from rslkit.readers.numbers import to_number
 from rslkit.readers.table import (
     Column,
@@ -19,6 +17,8 @@ from rslkit.readers.table import (
     read_numbers,
     read_table,
 )
+from rslkit.readers.table.cells import shown
+from rslkit.readers.table.headings import parse_heading, unit_named, words
 from rslkit.readers.text import quoted
 from rslkit.regularization import Spectrum
 from rslkit.units import GRAVITY, italian

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rslkit.errors import InputError
-from rslkit.readers.headings import words
 from rslkit.readers.numbers import to_number
 from rslkit.readers.table import Field, Row, Source, read_table
+from rslkit.readers.table.headings import words
 from rslkit.readers.text import quoted
 
 _FIELDS = {

@@ -20,7 +20,7 @@ from matplotlib.text import Text
 
 from rslkit.report import style
 from rslkit.report.content import Markup, printable
-from rslkit.report.markdown import MATHS, with_decimal_mark
+from rslkit.report.display.markdown import MATHS, with_decimal_mark
 from rslkit.report.show import decimal_mark
 
 _POINTS_PER_INCH = 72

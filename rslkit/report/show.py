@@ -7,7 +7,6 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from rslkit.report import payload, preview
 from rslkit.report.content import (
     Authored,
     Chart,
@@ -23,7 +22,8 @@ from rslkit.report.content import (
     escape,
     pieces,
 )
-from rslkit.report.images import SVG, Image, decode_image, read_image
+from rslkit.report.display import payload, preview
+from rslkit.report.display.images import SVG, Image, decode_image, read_image
 from rslkit.report.templates import blaming, environment, read_text
 from rslkit.units import PERCENT
 

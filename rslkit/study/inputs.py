@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from rslkit.errors import InputError
 from rslkit.files import checksum
-from rslkit.readers.archives import files_under
-from rslkit.readers.holdings import INDEX
+from rslkit.readers.library.archives import files_under
+from rslkit.readers.library.holdings import INDEX
 
 if TYPE_CHECKING:
     from rslkit.study import Study

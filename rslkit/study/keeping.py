@@ -8,7 +8,7 @@ from rslkit.project import Project
 from rslkit.project.document import Key, read_toml_text
 from rslkit.project.editing import edited_toml, encoded_like
 from rslkit.readers.esm import fetch_sets
-from rslkit.readers.record_sets import write_set
+from rslkit.readers.library.sets import write_set
 from rslkit.study import Study
 from rslkit.study.motions import criteria_for
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import ipywidgets as w
 
-from rslkit.report import preview
 from rslkit.report.content import Markup
+from rslkit.report.display import preview
 
 if TYPE_CHECKING:
     from rslkit.widgets.frame import Panel

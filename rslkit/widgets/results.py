@@ -10,8 +10,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from rslkit.report import preview
 from rslkit.report.content import Chart, Notice, Table
+from rslkit.report.display import preview
 from rslkit.report.show import decimal_mark
 
 _DPI = 120

@@ -13,7 +13,7 @@ from rslkit.project.draft import Draft
 from rslkit.project.editing import edited_toml
 from rslkit.project.keys import checked
 from rslkit.project.section import read_section
-from rslkit.project.section_schema import SectionSettings
+from rslkit.project.section.schema import SectionSettings
 from rslkit.readers.numbers import parse_number
 from rslkit.slope.cases import Case
 from rslkit.slope.lines import lower_of

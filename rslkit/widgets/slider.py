@@ -7,8 +7,8 @@ import anywidget
 import ipywidgets as w
 import traitlets
 
-from rslkit.report import preview
 from rslkit.report.content import Markup
+from rslkit.report.display import preview
 from rslkit.units import italian
 from rslkit.widgets.layout import STATIC, caption, styled
 

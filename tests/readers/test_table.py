@@ -5,10 +5,10 @@ import zipfile
 import pytest
 
 from rslkit.readers import limits
-from rslkit.readers.headings import parse_heading
 from rslkit.readers.numbers import parse_angle, to_number, to_range
 from rslkit.readers.profile import read_profile
 from rslkit.readers.table import Field, Pasted, Stored, read_table
+from rslkit.readers.table.headings import parse_heading
 from tests.readers.saving import refusal, stored, workbook
 
 HEADINGS = ["Spessore", "Vs", "Peso di volume", "Smorzamento"]

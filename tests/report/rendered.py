@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pypdf
 
-from rslkit.report.notebook_files import import_nbformat
+from rslkit.report.execution.notebook_files import import_nbformat
 from rslkit.report.rendering import Cover, Part, render
 from rslkit.report.show import bundle
 

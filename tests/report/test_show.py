@@ -6,8 +6,8 @@ import re
 import pytest
 
 from rslkit.errors import InputError
-from rslkit.report import payload
 from rslkit.report.content import Markup, Number, Span, Table
+from rslkit.report.display import payload
 from rslkit.report.plotting import new_figure, to_svg
 from rslkit.report.show import bundle, configure, sentences
 

@@ -11,8 +11,8 @@ import numpy as np
 from rslkit.errors import InputError
 from rslkit.motions.criteria import Candidate, Criteria, with_inferred_class
 from rslkit.motions.record import RecordInfo
+from rslkit.readers.library.sets import safe_name
 from rslkit.readers.numbers import to_number
-from rslkit.readers.record_sets import safe_name
 from rslkit.readers.records.dyna import DEEPEST_SURFACE_SENSOR
 from rslkit.readers.records.trace import IN_G, iso_date, mechanism
 from rslkit.units import Array

@@ -8,11 +8,11 @@ from rslkit.errors import InputError
 from rslkit.files import write_atomically
 from rslkit.motions.criteria import Candidate
 from rslkit.motions.record import Record, RecordInfo
-from rslkit.readers.archives import Walk, files_under
 from rslkit.readers.library import EmptyLibraryError, read_library
+from rslkit.readers.library.archives import Walk, files_under
+from rslkit.readers.library.lists import merged, read_index
+from rslkit.readers.library.sets import index_row, index_text
 from rslkit.readers.limits import TABLE_BYTES
-from rslkit.readers.record_lists import merged, read_index
-from rslkit.readers.record_sets import index_row, index_text
 from rslkit.readers.records import dyna, parse_record
 from rslkit.readers.records.trace import UNPROCESSED, is_vertical
 from rslkit.readers.text import decode, read_bytes

@@ -13,8 +13,8 @@ from rslkit.errors import InputError
 from rslkit.motions.record import Record
 from rslkit.readers.records import columns, dyna, esd, knet, limits, peer, resorce, smc
 from rslkit.readers.records.trace import IN_G, NotARecordError, Trace, acceleration_units, check_count, is_vertical
+from rslkit.readers.table.workbook import read_sheets
 from rslkit.readers.text import decode, read_bytes
-from rslkit.readers.workbook import read_sheets
 from rslkit.units import italian
 
 __all__ = ["parse_record", "read_record"]

@@ -6,7 +6,6 @@ import numpy as np
 
 from rslkit.errors import InputError
 from rslkit.motions.record import RecordInfo
-from rslkit.readers.headings import Heading, parse_heading, unit_named
 from rslkit.readers.numbers import to_number
 from rslkit.readers.records.layout import Layout, lay_out
 from rslkit.readers.records.trace import (
@@ -17,6 +16,7 @@ from rslkit.readers.records.trace import (
     is_vertical,
     refuse_other_quantity,
 )
+from rslkit.readers.table.headings import Heading, parse_heading, unit_named
 from rslkit.readers.text import quoted
 from rslkit.units import Array, italian
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import chain
 
 from rslkit.errors import InputError
-from rslkit.readers.headings import unit_named
 from rslkit.readers.numbers import to_number
 from rslkit.readers.records import limits
 from rslkit.readers.records.trace import NotARecordError, numbers
+from rslkit.readers.table.headings import unit_named
 from rslkit.readers.text import quoted
 from rslkit.units import Array
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from rslkit.errors import InputError
 from rslkit.motions.record import RecordInfo
-from rslkit.readers.headings import unit_named, words
 from rslkit.readers.numbers import to_number
 from rslkit.readers.records import limits
+from rslkit.readers.table.headings import unit_named, words
 from rslkit.readers.text import quoted
 from rslkit.units import GRAVITY, Array
 

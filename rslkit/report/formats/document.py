@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from rslkit.report import style
+from rslkit.report.assembly.tree import Block, Cover, Figure, Node, Tabular, Title, descend, node, rewrite
 from rslkit.report.content import printable
-from rslkit.report.fitting import bands, fit
-from rslkit.report.images import read_image
+from rslkit.report.display.images import read_image
+from rslkit.report.formats.fitting import bands, fit
 from rslkit.report.templates import blaming, environment
-from rslkit.report.tree import Block, Cover, Figure, Node, Tabular, Title, descend, node, rewrite
 
 _CONTENTS_DEPTH = 2
 _COVER_FIELDS = {

@@ -6,16 +6,16 @@ from typing import Any
 from xml.parsers import expat
 
 from rslkit.errors import InputError
-from rslkit.report import pandoc
-from rslkit.report.fitting import SIZES
+from rslkit.report.assembly import pandoc
+from rslkit.report.assembly.tree import Block, Box, Break, Figure, Formula, Node, Title, node, plain, rewrite
+from rslkit.report.display.images import JPEG
 from rslkit.report.formats import wordml
 from rslkit.report.formats.archive import pack, unpack
 from rslkit.report.formats.document import Document, joined
+from rslkit.report.formats.fitting import SIZES
 from rslkit.report.formats.paging import introduces
 from rslkit.report.formats.pdf import Typesetter
-from rslkit.report.images import JPEG
 from rslkit.report.templates import find_template
-from rslkit.report.tree import Block, Box, Break, Figure, Formula, Node, Title, node, plain, rewrite
 
 _EMU_PER_POINT = 12700
 _RELATIONSHIP = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"

@@ -6,11 +6,9 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from rslkit.report import pandoc, style
-from rslkit.report.fitting import LONG_WORD, Fit, alignment
-from rslkit.report.formats.document import Document, joined
-from rslkit.report.templates import read_template
-from rslkit.report.tree import (
+from rslkit.report import style
+from rslkit.report.assembly import pandoc
+from rslkit.report.assembly.tree import (
     Box,
     Break,
     Cell,
@@ -25,6 +23,9 @@ from rslkit.report.tree import (
     rewrite,
     tied,
 )
+from rslkit.report.formats.document import Document, joined
+from rslkit.report.formats.fitting import LONG_WORD, Fit, alignment
+from rslkit.report.templates import read_template
 
 _FACES = {"Regular": (400, "normal"), "Bold": (700, "normal"), "Italic": (400, "italic"), "BoldItalic": (700, "italic")}
 _BODY_SIZE = 11.0  # points: the page is the PDF's, scaled by the size of its text

@@ -10,8 +10,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise, zip_longest
 
-from rslkit.report.fitting import Fit
-from rslkit.report.tree import Block, Break, Figure, Formula, Tabular, Title, plain
+from rslkit.report.assembly.tree import Block, Break, Figure, Formula, Tabular, Title, plain
+from rslkit.report.formats.fitting import Fit
 
 _TOP, _BOTTOM = 71.0, 779.0  # of the text on a page
 _TOLERATED_GAP = 120.0

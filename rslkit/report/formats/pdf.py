@@ -13,15 +13,15 @@ from typing import Any
 
 from rslkit.errors import InputError
 from rslkit.report import style
-from rslkit.report.formats.document import Document
-from rslkit.report.formats.paging import Ends, close_gaps
-from rslkit.report.formats.typst_source import arrangement, definitions, image, image_file
-from rslkit.report.glyphs import drawable, fallback_folder
-from rslkit.report.images import SVG
-from rslkit.report.templates import find_template, read_template
-from rslkit.report.tree import (
+from rslkit.report.assembly.tree import (
     Block,
 )
+from rslkit.report.display.images import SVG
+from rslkit.report.formats.document import Document
+from rslkit.report.formats.glyphs import drawable, fallback_folder
+from rslkit.report.formats.paging import Ends, close_gaps
+from rslkit.report.formats.typst_source import arrangement, definitions, image, image_file
+from rslkit.report.templates import find_template, read_template
 
 _TEMPLATE = "pdf/relazione.typ"
 _RASTER_RESOLUTION = 200  # pixels per inch

@@ -5,13 +5,8 @@ import re
 from itertools import zip_longest
 from typing import Any
 
-from rslkit.report import pandoc
-from rslkit.report.fitting import LONG_WORD, Fit, alignment
-from rslkit.report.formats.document import Document, joined
-from rslkit.report.formats.paging import introduces, unit_ends
-from rslkit.report.glyphs import drawable
-from rslkit.report.images import JPEG, PNG, SVG
-from rslkit.report.tree import (
+from rslkit.report.assembly import pandoc
+from rslkit.report.assembly.tree import (
     Block,
     Box,
     Break,
@@ -27,6 +22,11 @@ from rslkit.report.tree import (
     rewrite,
     tied,
 )
+from rslkit.report.display.images import JPEG, PNG, SVG
+from rslkit.report.formats.document import Document, joined
+from rslkit.report.formats.fitting import LONG_WORD, Fit, alignment
+from rslkit.report.formats.glyphs import drawable
+from rslkit.report.formats.paging import introduces, unit_ends
 
 _ALIGN = {"l": "left", "c": "center", "r": "right", "n": "right"}
 _SUFFIX = {SVG: "svg", PNG: "png", JPEG: "jpg"}

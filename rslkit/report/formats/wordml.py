@@ -4,9 +4,9 @@ import re
 from html import escape
 
 from rslkit.report import style
-from rslkit.report.fitting import Fit, alignment
+from rslkit.report.assembly.tree import Cell, Figure, Formula, Inlines, Node, Tabular, node, rewrite, tied
 from rslkit.report.formats.document import joined
-from rslkit.report.tree import Cell, Figure, Formula, Inlines, Node, Tabular, node, rewrite, tied
+from rslkit.report.formats.fitting import Fit, alignment
 
 KEEP = "<w:keepNext/>"
 

@@ -11,7 +11,7 @@ from rslkit.project.blank import COORDINATES
 from rslkit.readers.table import Stored
 from rslkit.report.chapters import code_spectra, hazard, introduction, maps
 from rslkit.report.content import Chart, Notice, Table
-from rslkit.report.images import decode_image
+from rslkit.report.display.images import decode_image
 from rslkit.study import Study
 from rslkit.widgets.controls import Choice, Entry
 from rslkit.widgets.frame import Layout, Panel, View

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from rslkit.errors import InputError
 from rslkit.project.section import read_section
-from rslkit.report.chapters import introduction, slope_tables
-from rslkit.report.chapters.slope_figure import section_figure
+from rslkit.report.chapters import introduction
+from rslkit.report.chapters.slope import tables as slope_tables
+from rslkit.report.chapters.slope.figure import section_figure
 from rslkit.report.content import Content, Markup, Notice, Number
 from rslkit.slope.cases import Case
 from rslkit.study import Study

@@ -7,7 +7,7 @@ import pytest
 
 from rslkit import Study
 from rslkit.report import outline
-from rslkit.report.notebook_files import read_notebook
+from rslkit.report.execution.notebook_files import read_notebook
 from rslkit.report.rendering import Cover, Part, render
 from rslkit.report.show import configure
 from tests.report.rendered import text, v4

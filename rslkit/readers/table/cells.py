@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from rslkit.errors import InputError
-from rslkit.readers.grid import Grid
-from rslkit.readers.headings import Heading, unit_named
 from rslkit.readers.numbers import doubtful_mark, is_date, to_number
+from rslkit.readers.table.grid import Grid
+from rslkit.readers.table.headings import Heading, unit_named
+from rslkit.readers.table.workbook import Numeral
 from rslkit.readers.text import quoted
-from rslkit.readers.workbook import Numeral
 from rslkit.units import italian
 
 _BLANK = re.compile(r"[-–—/]*|n\.? ?d\.?|n[./]?a\.?|nan|null", re.IGNORECASE)

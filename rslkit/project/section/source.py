@@ -13,8 +13,8 @@ from rslkit.errors import InputError
 from rslkit.project import Project
 from rslkit.project.document import Key, dotted, line_of, parse_toml, read_toml_text
 from rslkit.project.messages import first_problem
-from rslkit.project.section_schema import SectionSettings
-from rslkit.project.section_tables import read_lines, read_soils
+from rslkit.project.section.schema import SectionSettings
+from rslkit.project.section.tables import read_lines, read_soils
 from rslkit.slope.section import Line, Point
 from rslkit.units import italian
 

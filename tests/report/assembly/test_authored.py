@@ -9,7 +9,7 @@ from PIL import Image
 from rslkit.errors import InputError
 from rslkit.files import shipped
 from rslkit.report.content import Authored, Picture
-from rslkit.report.images import decode_image
+from rslkit.report.display.images import decode_image
 from tests.report.rendered import FORMATS, Page, displayed, report, squeezed, text, v4
 
 SECTION = """\

@@ -13,9 +13,9 @@ from rslkit.cache import cached
 from rslkit.errors import InputError
 from rslkit.motions.criteria import Candidate
 from rslkit.motions.record import Record
-from rslkit.readers.archives import Walk, files_under
-from rslkit.readers.holdings import INDEX, Holding, LeftOut, examine, index_of
-from rslkit.readers.record_lists import ListedRecord, read_record_list
+from rslkit.readers.library.archives import Walk, files_under
+from rslkit.readers.library.holdings import INDEX, Holding, LeftOut, examine, index_of
+from rslkit.readers.library.lists import ListedRecord, read_record_list
 from rslkit.readers.records import parse_record
 from rslkit.readers.records.trace import UNPROCESSED, acceleration_units
 

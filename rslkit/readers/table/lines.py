@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from rslkit.readers.grid import SPACES, Grid, Line
-from rslkit.readers.headings import unit_named
 from rslkit.readers.numbers import to_number
+from rslkit.readers.table.grid import SPACES, Grid, Line
+from rslkit.readers.table.headings import unit_named
 
 _NOTE_WORDS = r"\W*(?:not[ae]|notes|n\.? ?b|fonte|source|legenda)"
 _LONE_NOTE = re.compile(rf"{_NOTE_WORDS}\b|\(?\*", re.IGNORECASE)

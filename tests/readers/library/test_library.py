@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rslkit import InputError
-from rslkit.readers import holdings, library
-from rslkit.readers.library import read_library
-from rslkit.readers.record_sets import write_set
+from rslkit.readers import library
+from rslkit.readers.library import holdings, read_library
+from rslkit.readers.library.sets import write_set
 from rslkit.readers.records import limits
 from tests.motions.made_up import burst
 from tests.readers.records.files import SIGNAL, block, esm, peer, write, zipped

@@ -6,14 +6,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from rslkit.report import pandoc, payload, prose, style
+from rslkit.report import style
+from rslkit.report.assembly import pandoc, prose
+from rslkit.report.assembly.conversion import Converter, Origin, Passage
+from rslkit.report.assembly.numbering import number
+from rslkit.report.assembly.tree import Block, Box, Break, Cell, Inlines, Tabular, Title, descend, literal, node
 from rslkit.report.content import Content, Heading, Markup, Notice, Number, PageBreak, Span, Table, Text, pieces
-from rslkit.report.conversion import Converter, Origin, Passage
-from rslkit.report.grid import Placed, arrange
-from rslkit.report.images import JPEG, PNG, SVG
-from rslkit.report.markdown import as_in_jupyterlab, as_inline, with_decimal_mark
-from rslkit.report.numbering import number
-from rslkit.report.tree import Block, Box, Break, Cell, Inlines, Tabular, Title, descend, literal, node
+from rslkit.report.display import payload
+from rslkit.report.display.grid import Placed, arrange
+from rslkit.report.display.images import JPEG, PNG, SVG
+from rslkit.report.display.markdown import as_in_jupyterlab, as_inline, with_decimal_mark
 
 if TYPE_CHECKING:
     from nbformat import NotebookNode

@@ -9,12 +9,8 @@ from urllib.parse import unquote
 from rslkit.errors import InputError
 from rslkit.readers.text import quoted
 from rslkit.report import style
-from rslkit.report.content import Span, Table, printable
-from rslkit.report.conversion import Origin
-from rslkit.report.grid import arrange
-from rslkit.report.images import SVG, Image, decode_image, length_in_points, read_image
-from rslkit.report.markdown import with_tight_commas
-from rslkit.report.tree import (
+from rslkit.report.assembly.conversion import Origin
+from rslkit.report.assembly.tree import (
     NO_ATTRIBUTES,
     Block,
     Break,
@@ -31,6 +27,10 @@ from rslkit.report.tree import (
     plain,
     rewrite,
 )
+from rslkit.report.content import Span, Table, printable
+from rslkit.report.display.grid import arrange
+from rslkit.report.display.images import SVG, Image, decode_image, length_in_points, read_image
+from rslkit.report.display.markdown import with_tight_commas
 
 REFERENCE = re.compile(r"#(tab|fig|eq|sec):.+")
 

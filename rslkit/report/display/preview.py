@@ -7,9 +7,9 @@ from urllib.parse import unquote
 
 from rslkit.errors import InputError
 from rslkit.report.content import Content, Markup, Notice, Number, Table, pieces, printable
-from rslkit.report.grid import Placed, arrange
-from rslkit.report.images import Image, read_image
-from rslkit.report.markdown import MATHS, with_decimal_mark, with_tight_commas
+from rslkit.report.display.grid import Placed, arrange
+from rslkit.report.display.images import Image, read_image
+from rslkit.report.display.markdown import MATHS, with_decimal_mark, with_tight_commas
 
 _TEXT_WIDTH = 760  # pixels
 _ALIGN = {"l": "left", "c": "center", "r": "right", "n": "right"}

@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from rslkit.errors import InputError, RslkitError
-from rslkit.report.notebook_files import import_nbformat, read_notebook, write_notebook
+from rslkit.report.execution.notebook_files import import_nbformat, read_notebook, write_notebook
 
 if TYPE_CHECKING:
     from nbformat import NotebookNode
 
-    from rslkit.report.kernels import Kernels
+    from rslkit.report.execution.kernels import Kernels
 
 _MOST_KERNELS = 5  # each takes up to 300 MB
 _START_TIMEOUT = 300  # s: the first start after an installation, under an antivirus
@@ -36,7 +36,7 @@ def execute(jobs: Sequence[Job], *, cwd: Path, progress: Callable[[Job], None] |
 
     The first failure, or Ctrl-C, ends every kernel.
     """
-    from rslkit.report.kernels import Kernels
+    from rslkit.report.execution.kernels import Kernels
 
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
     cwd = Path(cwd).absolute()

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from urllib.parse import unquote
 
 from rslkit.errors import InputError
-from rslkit.report.prose import REFERENCE
-from rslkit.report.tree import Block, Formula, Node, Numbered, Title, descend, node
+from rslkit.report.assembly.prose import REFERENCE
+from rslkit.report.assembly.tree import Block, Formula, Node, Numbered, Title, descend, node
 
 _DEEPEST_NUMBER = 3
 

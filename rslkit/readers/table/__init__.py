@@ -13,13 +13,13 @@ from itertools import zip_longest
 
 from rslkit.errors import InputError
 from rslkit.readers import limits
-from rslkit.readers.cells import Cell, Column, Quantity
-from rslkit.readers.grid import SPACES, Grid, Line, Pasted, Source, Stored, read_grids
-from rslkit.readers.headings import Field, Heading, parse_heading, unit_named
-from rslkit.readers.lines import check_widths, is_comment, is_note, is_numbers, is_units, with_unit
 from rslkit.readers.numbers import decimal_mark, to_number
+from rslkit.readers.table.cells import Cell, Column, Quantity
+from rslkit.readers.table.grid import SPACES, Grid, Line, Pasted, Source, Stored, read_grids
+from rslkit.readers.table.headings import Field, Heading, parse_heading, unit_named
+from rslkit.readers.table.lines import check_widths, is_comment, is_note, is_numbers, is_units, with_unit
+from rslkit.readers.table.workbook import Merged, Numeral
 from rslkit.readers.text import quoted
-from rslkit.readers.workbook import Merged, Numeral
 
 __all__ = ["Cell", "Column", "Field", "Pasted", "Quantity", "Row", "Source", "Stored", "Table", "read_table"]
 

@@ -4,8 +4,8 @@ import math
 from dataclasses import fields
 
 from rslkit.project.document import Key
-from rslkit.project.section_schema import MOST_POINTS, Piles, Soil
-from rslkit.project.section_source import SectionSource, located
+from rslkit.project.section.schema import MOST_POINTS, Piles, Soil
+from rslkit.project.section.source import SectionSource, located
 from rslkit.slope.lines import TOLERANCE, area, heights, rises_above, self_crossing
 from rslkit.slope.section import Line, Material, PileRow, Section, Surcharge
 from rslkit.units import italian

@@ -4,8 +4,8 @@ import openpyxl
 import pytest
 
 from rslkit.report.content import Markup, Number, Span, Table
+from rslkit.report.formats.xlsx import workbook
 from rslkit.report.rendering import Part
-from rslkit.report.workbook import workbook
 from tests.report.rendered import notebook
 
 TEXTS = ["=1+1", "+39 06", "@SOMMA(A1)", "#N/A", "007", "1,5"]

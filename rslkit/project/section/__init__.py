@@ -7,9 +7,9 @@ from pathlib import Path
 
 from rslkit.errors import InputError
 from rslkit.project.document import Key
-from rslkit.project.section_geometry import build_section, check_within
-from rslkit.project.section_schema import CaseEntry, Rules
-from rslkit.project.section_source import SectionSource, located
+from rslkit.project.section.geometry import build_section, check_within
+from rslkit.project.section.schema import CaseEntry, Rules
+from rslkit.project.section.source import SectionSource, located
 from rslkit.slope.cases import Case
 from rslkit.slope.lines import rises_above
 from rslkit.slope.section import Section

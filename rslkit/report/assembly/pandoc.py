@@ -9,7 +9,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from rslkit.errors import InputError, RslkitError
-from rslkit.report.tree import Node
+from rslkit.report.assembly.tree import Node
 
 # Nothing that would let text pass as code, or change it unasked.
 _LEFT_OUT = """raw_html raw_tex raw_attribute citations yaml_metadata_block pandoc_title_block smart native_divs

@@ -9,9 +9,9 @@ from typing import Any
 
 from rslkit.report import style
 from rslkit.report.assembly import Part, assemble
-from rslkit.report.fitting import alignment
+from rslkit.report.assembly.tree import Block, Cell, Tabular, descend, plain
 from rslkit.report.formats.archive import pack, unpack
-from rslkit.report.tree import Block, Cell, Tabular, descend, plain
+from rslkit.report.formats.fitting import alignment
 
 _FIRST_ROW = 3  # under the caption
 _ALIGN = {"l": "left", "c": "center", "r": "right", "n": "right"}

@@ -1,10 +1,10 @@
 """The tables that a section may take its lines and its soils from."""
 
-from rslkit.project.section_schema import FARTHEST, MOST_POINTS
+from rslkit.project.section.schema import FARTHEST, MOST_POINTS
 from rslkit.readers.numbers import doubtful_mark
 from rslkit.readers.table import Cell, Field, Quantity, Source, read_table
+from rslkit.readers.table.workbook import Numeral
 from rslkit.readers.text import quoted
-from rslkit.readers.workbook import Numeral
 from rslkit.slope.section import Line, Point
 
 _LINE_FIELDS = {

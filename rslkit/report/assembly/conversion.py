@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from rslkit.report import payload
-from rslkit.report.notebook_files import import_nbformat
+from rslkit.report.display import payload
+from rslkit.report.execution.notebook_files import import_nbformat
 from rslkit.report.templates import blaming, environment
 
 if TYPE_CHECKING:

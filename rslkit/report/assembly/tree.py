@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from rslkit.report.content import Number, printable
-from rslkit.report.images import Image
+from rslkit.report.display.images import Image
 
 Node: TypeAlias = dict[str, Any]
 Inlines: TypeAlias = list[Node]

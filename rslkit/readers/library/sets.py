@@ -11,8 +11,8 @@ from pathlib import Path
 from rslkit.errors import InputError
 from rslkit.files import write_atomically
 from rslkit.motions.record import RecordInfo
-from rslkit.readers.holdings import INDEX
 from rslkit.readers.library import Library
+from rslkit.readers.library.holdings import INDEX
 
 _UNSAFE = re.compile(r'[\x00-\x1f<>:"/\\|?*]|^[.~ ]|[. ]$|^(?=(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))', re.IGNORECASE)
 _LONGEST_NAME = 120

@@ -12,8 +12,8 @@ from pathlib import Path
 
 from rslkit.errors import InputError
 from rslkit.readers import limits
+from rslkit.readers.table.workbook import read_sheets
 from rslkit.readers.text import check_size, decode, read_bytes, tidy
-from rslkit.readers.workbook import read_sheets
 
 SPACES = " "
 _WIDE_SPACES = "  "

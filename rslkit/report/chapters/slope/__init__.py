@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from rslkit.report.chapters import slope_tables as tables
 from rslkit.report.chapters.common import distrusted
-from rslkit.report.chapters.slope_figure import section_figure
+from rslkit.report.chapters.slope import tables
+from rslkit.report.chapters.slope.figure import section_figure
 from rslkit.report.content import Chart, Heading, Item
 from rslkit.report.show import sentences
 from rslkit.slope import cases as code

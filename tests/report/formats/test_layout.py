@@ -7,12 +7,12 @@ import pytest
 
 from rslkit.report import style
 from rslkit.report.assembly import Part, assemble
+from rslkit.report.assembly.tree import plain, tied
 from rslkit.report.content import Heading, Number, PageBreak, Picture, Span, Table
-from rslkit.report.fitting import bands, fit
-from rslkit.report.glyphs import text_width
-from rslkit.report.grid import arrange
+from rslkit.report.display.grid import arrange
+from rslkit.report.formats.fitting import bands, fit
+from rslkit.report.formats.glyphs import text_width
 from rslkit.report.rendering import Cover
-from rslkit.report.tree import plain, tied
 from tests.report.rendered import notebook, pages, report, squeezed, text
 
 CHECKSUM = "0123456789abcdef" * 4

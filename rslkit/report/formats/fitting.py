@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from rslkit.report import style
-from rslkit.report.glyphs import text_width
-from rslkit.report.tree import Cell, Inlines, Tabular, plain
+from rslkit.report.assembly.tree import Cell, Inlines, Tabular, plain
+from rslkit.report.formats.glyphs import text_width
 
 SIZES = (9.5, 9.0, 8.5, 8.0, 7.5, 7.0, 6.5, 6.0)
 LONG_WORD = 24  # characters: file names and checksums may break anywhere

@@ -10,8 +10,8 @@ from rslkit.cache import cached
 from rslkit.errors import InputError
 from rslkit.motions.criteria import CANDIDATE_PERIODS, Candidate, with_inferred_class
 from rslkit.motions.record import RecordInfo
-from rslkit.readers.archives import Item, Location
-from rslkit.readers.record_lists import ListedRecord, merged, read_index
+from rslkit.readers.library.archives import Item, Location
+from rslkit.readers.library.lists import ListedRecord, merged, read_index
 from rslkit.readers.records import limits, parse_record
 from rslkit.readers.records.trace import NotARecordError, is_vertical
 from rslkit.readers.table import Stored
