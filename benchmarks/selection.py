@@ -15,8 +15,9 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.common import outside_data, paired
+from rslkit.motions.criteria import Criteria
 from rslkit.motions.record import Record
-from rslkit.motions.selection import Criteria, select
+from rslkit.motions.selection import select
 from rslkit.readers.library import read_library
 from tests.motions.made_up import TARGET
 

@@ -6,9 +6,10 @@ study that someone else sends. `RSLKIT_CACHE` moves it. Deleting it, or being un
 
 import dataclasses
 import hashlib
+import math
 import os
 import pickle
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -20,7 +21,7 @@ from rslkit.files import write_atomically
 
 T = TypeVar("T")
 
-_SIZE_LIMIT = 1 << 30  # bytes; the entries used longest ago go first
+_SIZE_LIMIT = 1 << 30  # bytes
 
 
 def cached(step: str, inputs: object, compute: Callable[[], T]) -> T:
@@ -36,6 +37,16 @@ def cached(step: str, inputs: object, compute: Callable[[], T]) -> T:
         write_atomically(path, pickle.dumps(result, pickle.HIGHEST_PROTOCOL))
         _prune(path.parent)
     return result
+
+
+def keep_newest(entries: Iterable[Path], size: int, count: float = math.inf) -> None:
+    """Delete the entries used longest ago, down to `size` bytes and `count` files."""
+    total = 0
+    statuses = sorted(((entry.stat(), entry) for entry in entries), key=lambda pair: -pair[0].st_mtime)
+    for rank, (status, entry) in enumerate(statuses):
+        total += status.st_size
+        if total > size or rank >= count:
+            entry.unlink(missing_ok=True)
 
 
 def fingerprint(value: object) -> str:
@@ -84,9 +95,4 @@ def _code_fingerprint() -> str:
 
 @cache  # once a process
 def _prune(folder: Path) -> None:
-    total = 0
-    entries = [(entry.stat(), entry) for entry in folder.glob("*-" + "[0-9a-f]" * 32 + ".pickle")]
-    for status, entry in sorted(entries, key=lambda pair: -pair[0].st_mtime):
-        total += status.st_size
-        if total > _SIZE_LIMIT:
-            entry.unlink(missing_ok=True)
+    keep_newest(folder.glob("*-" + "[0-9a-f]" * 32 + ".pickle"), _SIZE_LIMIT)

@@ -1,5 +1,6 @@
-"""Constants and number types. Inside the package: m, s, kN/m³, kPa, accelerations in g, ratios as fractions."""
+"""Constants, and numbers and lists in Italian. Units are m, s, kN/m³, kPa, g for accelerations, and fractions."""
 
+from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
 
 import numpy as np
@@ -9,6 +10,7 @@ Array = NDArray[np.float64]
 
 GRAVITY = 9.81  # m/s²
 WATER_UNIT_WEIGHT = 9.81  # kN/m³
+IN_G = {"g": 1.0, "m/s2": 1 / GRAVITY, "cm/s2": 0.01 / GRAVITY}
 PERCENT = 100.0
 
 
@@ -18,7 +20,12 @@ def round_half_up(value: float, decimals: int) -> Decimal:
     return rounded + 0 if rounded else abs(rounded)
 
 
-def italian(value: float, decimals: int | None = None) -> str:
-    """A number for a message, with the decimal comma; without `decimals`, in its shortest form."""
-    text = f"{value:.6g}" if decimals is None else f"{round_half_up(value, decimals):f}"
+def italian(value: float, decimals: int | None = None, *, digits: int = 6) -> str:
+    """A number for a message, with the decimal comma; without `decimals`, in its shortest form within `digits`."""
+    text = f"{value:.{digits}g}" if decimals is None else f"{round_half_up(value, decimals):f}"
     return text.replace(".", ",")
+
+
+def italian_list(items: Sequence[str], last: str = " e ", between: str = ", ") -> str:
+    """As "SLO, SLD e SLV"."""
+    return f"{between.join(items[:-1])}{last}{items[-1]}" if len(items) > 1 else "".join(items)

@@ -47,9 +47,8 @@ def build_places(wheel: zipfile.ZipFile) -> None:
             names = (row["municipality"], row["province"], row["province_short"], row["region"])
             writer.writerow((*names, f"{row['municipality_code']:06d}"))
     _write_outlines("comune", [row["municipality"] for row in comuni], shapes)
-    for kind in ("province", "region"):
-        rows, shapes = _read(wheel, f"{kind}s", f"{kind}_code")
-        _write_outlines(kind, [row[kind] for row in rows], shapely.simplify(shapes, MAP_TOLERANCE))
+    regions, shapes = _read(wheel, "regions", "region_code")
+    _write_outlines("region", [row["region"] for row in regions], shapely.simplify(shapes, MAP_TOLERANCE))
 
 
 def _read(wheel: zipfile.ZipFile, name: str, key: str) -> tuple[list[dict], np.ndarray]:

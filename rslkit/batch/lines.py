@@ -52,14 +52,13 @@ def _message(study: "Study", failed: list[str]) -> str:
 
 
 def _response(profile: "ProfileStudy", name: str) -> Line:
-    from rslkit.study.results import regularized_results
     from rslkit.study.uncertainty import BAND_NAMES, PERCENTILES
 
     surface = profile.surface(name)
     icms, bands = surface.icms, {f"fa_{band.replace('.', '').replace('-', '_')}": band for band in BAND_NAMES}
     values = {"pga": surface.mean.pga, "fa": icms and icms.fa, "fv": icms and icms.fv}
     values |= dict(zip(bands, surface.bands.values(), strict=True))
-    values |= {f"regularized_{key}": value for key, value in regularized_results(surface.regularized).items()}
+    values |= {f"regularized_{key}": value for key, value in surface.regularized.parameters.items()}
     if found := profile.uncertainties.get(name):
         for column, key in {"regularized_amax": "amax", **bands}.items():
             levels = zip(PERCENTILES, found.spreads[key].percentiles, strict=True)

@@ -45,9 +45,10 @@ class LocalPool:
 
     def collect(self) -> Iterator[tuple[Job, Outcome | None]]:
         busy = [(worker, worker.job) for worker in self._workers if worker.job]
+        dead = [worker for worker, _ in busy if not worker.process.is_alive()]  # first: its last answer may be waiting
         ready = wait([worker.pipe for worker, _ in busy], _POLL)
         for worker, job in busy:
-            if worker.pipe in ready or not (worker.process.is_alive() or worker.pipe.poll()):
+            if worker.pipe in ready or worker in dead:
                 outcome, worker.job = None, None
                 with suppress(EOFError, OSError):
                     outcome = worker.pipe.recv() if worker.pipe in ready else None

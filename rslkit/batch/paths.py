@@ -12,7 +12,7 @@ from pydantic import BaseModel
 from rslkit.errors import InputError
 from rslkit.project import Project, load_project
 from rslkit.project.document import Key, dotted, split_key
-from rslkit.project.fields import File
+from rslkit.project.fields import File, path_text
 from rslkit.project.schema import SpectrumFile
 
 
@@ -26,7 +26,7 @@ def paths_in(values: Mapping[str, Any], project: Project) -> Iterator[tuple[str,
     files = named_files(project)
     for name, value in values.items():
         for key, text in _texts(split_key(name), value):
-            if (key[-1], path := text.strip().replace("\\", "/")) in files:
+            if (key[-1], path := path_text(text)) in files:
                 yield dotted(key), path
 
 

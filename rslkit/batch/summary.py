@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from rslkit.batch.lines import Line
+from rslkit.files import as_text_cell
 from rslkit.ntc.limit_states import LIMIT_STATES
 
 Rows = Iterator[list[Any]]
@@ -16,7 +17,6 @@ _GENERAL = (
     *("name", "status", "message", "site", "profile", "latitude", "longitude", "vs_eq", "category", "approach"),
     *("motions", "percentile", "converged", "reliable", "preliminary", "findings", "folder"),
 )
-_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]")
 _CONTROLS = re.compile("[\x00-\x1f\ufffe\uffff]")
 _COORDINATE_DECIMALS = 7  # a centimetre
 
@@ -44,7 +44,7 @@ def _csv(columns: list[str], rows: Rows) -> bytes:
     def cell(value: Any) -> Any:
         if isinstance(value, bool):
             return str(value).lower()
-        return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+        return as_text_cell(value) if isinstance(value, str) else value
 
     stream = io.TextIOWrapper(data := io.BytesIO(), encoding="utf-8", newline="", write_through=True)
     writer = csv.writer(stream)

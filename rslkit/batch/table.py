@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from rslkit.errors import InputError
+from rslkit.files import portable_name
 from rslkit.project import schema
 from rslkit.project.document import dotted, split_key
 from rslkit.project.overrides import parse_value
@@ -16,7 +17,6 @@ from rslkit.readers.text import quoted
 
 _FIELDS = {"name": Field("name", "name|nome"), "project": Field("project", "project|progetto|studio")}
 _TRUTH = {"vero": "true", "falso": "false", "true": "true", "false": "false"}  # as spreadsheets write them
-_DEVICES = re.compile(r"(?:con|prn|aux|nul|com\d|lpt\d)(?:\..*)?", re.IGNORECASE)
 _COORDINATES = ("site.latitude", "site.longitude")
 _LONGEST_FOLDER = 40
 
@@ -59,7 +59,7 @@ def read_entries(path: Path) -> list[Entry]:
 def folder_name(name: str) -> str:
     """The name itself where every system takes it for a folder; else a plain version of it, made unique."""
     plain = re.sub(r"[^\w .,()+-]", "_", name)[:_LONGEST_FOLDER].strip(" .")
-    if plain == name and not _DEVICES.fullmatch(name):
+    if name == plain == portable_name(name):
         return name
     return f"{plain.replace('.', '_')}~{hashlib.sha256(name.encode()).hexdigest()[:8]}"
 

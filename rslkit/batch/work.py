@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from rslkit.batch.lines import Line, site_lines
+from rslkit.cache import keep_newest
 from rslkit.errors import RslkitError, system_cause
 from rslkit.files import to_json
 
@@ -63,9 +64,5 @@ def explain(error: BaseException) -> str:
 def _trim(cache: Path) -> None:
     """Keep the entries used last, and the small summaries of a library's records."""
     with suppress(OSError):  # another thread of the same worker got there first
-        entries = [(file.stat(), file) for file in cache.glob("*.pickle") if not file.name.startswith("record-")]
-        total = 0
-        for rank, (status, file) in enumerate(sorted(entries, key=lambda pair: -pair[0].st_mtime)):
-            total += status.st_size
-            if total > _CACHE_BYTES or rank >= _CACHE_ENTRIES:
-                file.unlink()
+        entries = (file for file in cache.glob("*.pickle") if not file.name.startswith("record-"))
+        keep_newest(entries, _CACHE_BYTES, _CACHE_ENTRIES)

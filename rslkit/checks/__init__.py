@@ -1,4 +1,4 @@
-"""The review of a study. Each module has one function, `review`, which yields the findings of a chapter."""
+"""The review of a study. Each chapter has a module of its name, whose `review` yields its findings."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, get_args

@@ -1,6 +1,7 @@
 """What a check says about a study."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 Level = Literal["info", "warning", "error"]
@@ -16,10 +17,19 @@ class Finding:
 
     level: Level
     code: str
-    chapter: Chapter
     message: str
     remedy: str = ""
     preliminary: str = ""
 
+    @property
+    def text(self) -> str:
+        """For the author: the message, and its remedy."""
+        return f"{self.message} {self.remedy}".rstrip()
+
     def results(self) -> dict[str, str]:
-        return {"level": self.level, "code": self.code, "message": f"{self.message} {self.remedy}".rstrip()}
+        return {"level": self.level, "code": self.code, "message": self.text}
+
+
+note = partial(Finding, "info")
+warning = partial(Finding, "warning")
+error = partial(Finding, "error")

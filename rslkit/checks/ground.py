@@ -3,10 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 
 from rslkit.checks import surveys
-from rslkit.checks.finding import Finding
+from rslkit.checks.finding import Finding, error, note, warning
 from rslkit.checks.wording import listed
 from rslkit.ntc.categories import DEPTH_LIMIT, classify
 from rslkit.ntc.grids import MEAN_PERIODS
@@ -21,14 +20,10 @@ LONGEST_EXTENSION = 15.0  # m of the 30 that the last layer may make up
 
 _RUN_RESPONSE = 'eseguire la risposta sismica locale (method = "equivalent_linear" in [analysis])'
 
-_note = partial(Finding, "info", chapter="ground")
-_warning = partial(Finding, "warning", chapter="ground")
-_error = partial(Finding, "error", chapter="ground")
-
 
 def review(study: Study) -> Iterator[Finding]:
     if not study.profiles and study.category is None:
-        yield _error(
+        yield error(
             "no_ground_model",
             message="Non sono noti né il profilo di velocità né la categoria di sottosuolo: gli spettri sono quelli "
             "di un affioramento rigido e pianeggiante, e non rappresentano l'azione di progetto nel sito.",
@@ -38,7 +33,7 @@ def review(study: Study) -> Iterator[Finding]:
     yield from _of_profiles(study)
     yield from surveys.review(study)
     if study.settings.site.topography != "T1" and any(profile.states for profile in study.profiles):
-        yield _note(
+        yield note(
             "topography_not_modelled",
             message=f"L'analisi monodimensionale presuppone un piano campagna orizzontale: della categoria "
             f"{study.settings.site.topography} tiene conto il solo coefficiente ST = {italian(study.st, 2)}.",
@@ -63,7 +58,7 @@ def _category(profile: ProfileStudy) -> Iterator[Finding]:
     rock = f", substrato a {italian(subsoil.bedrock_depth)} m" if subsoil.bedrock_depth else ""
     figures = f"Vs,eq = {italian(subsoil.vs_eq, 0)} m/s{rock}"
     if subsoil.category is None and not profile.states:
-        yield _error(
+        yield error(
             "no_category_applies",
             message=f"Il profilo ({figures}) non rientra in alcuna categoria di sottosuolo: l'approccio semplificato "
             "non è applicabile e il §3.2.2 delle NTC 2018 richiede un'analisi di risposta sismica locale.",
@@ -73,13 +68,13 @@ def _category(profile: ProfileStudy) -> Iterator[Finding]:
     elif declared and declared != subsoil.category:
         cautious = declared == subsoil.marginal and _envelops(profile.study, declared, str(subsoil.category))
         found = f"ricade nella {subsoil.category}" if subsoil.category else "non rientra in alcuna categoria"
-        yield (_note if cautious else _warning)(
+        yield (note if cautious else warning)(
             "category_mismatch",
             message=f"Si è adottata la categoria di sottosuolo {declared}, ma il profilo ({figures}) {found}.",
             remedy="Controllare la stratigrafia, oppure correggere o togliere soil_category in [site].",
         )
     if subsoil.marginal and subsoil.category:
-        yield _warning(
+        yield warning(
             "marginal_category",
             message=f"Il profilo ({figures}) è al limite fra le categorie {subsoil.category} e {subsoil.marginal}: "
             "una differenza compresa nell'incertezza delle misure cambierebbe lo spettro di normativa.",
@@ -102,7 +97,7 @@ def _bedrock(profile: ProfileStudy) -> Iterator[Finding]:
     ends += f" terreno con Vs = {italian(base.vs, 0)} m/s"
     extension = min(DEPTH_LIMIT, reference + DEPTH_LIMIT - depth)
     if profile.states and base.vs < BEDROCK_VS:
-        yield _warning(
+        yield warning(
             "no_bedrock" if subsoil.bedrock_depth is None else "soft_half_space",
             message=f"Il modello {ends}, meno degli 800 m/s del substrato sismico a cui si riferisce il moto di "
             "ingresso: l'amplificazione dei terreni più profondi è trascurata.",
@@ -110,13 +105,13 @@ def _bedrock(profile: ProfileStudy) -> Iterator[Finding]:
         )
     elif subsoil.bedrock_depth is None:
         extended = f" Per il calcolo di Vs,eq l'ultimo strato è prolungato per {italian(extension)} m."
-        yield (_warning if extension > LONGEST_EXTENSION else _note)(
+        yield (warning if extension > LONGEST_EXTENSION else note)(
             "no_bedrock",
             message=f"Il profilo {ends}, senza raggiungere il substrato sismico." + extended * subsoil.extended,
             remedy="Descrivere gli strati fino a 30 m sotto il piano di riferimento." * subsoil.extended,
         )
     if subsoil.bedrock_depth == 0 and (top := classify(profile.soil).bedrock_depth):
-        yield _warning(
+        yield warning(
             "reference_depth_in_bedrock",
             message=f"Il piano di riferimento, a {italian(reference)} m, è nel substrato sismico, che inizia a "
             f"{italian(top)} m: i terreni di copertura restano sopra la quota a cui si riferisce l'azione.",
@@ -131,7 +126,7 @@ def _inversions(profile: ProfileStudy) -> Iterator[Finding]:
     steps = (f"da {italian(above, 0)} a {italian(below, 0)} m/s a {italian(depth)} m" for depth, above, below in found)
     shallow = found[0][0] < profile.settings.reference_depth + DEPTH_LIMIT
     decisive = shallow and profile.subsoil.category != "A"
-    yield (_warning if decisive else _note)(
+    yield (warning if decisive else note)(
         "velocity_inversion",
         message=f"Il profilo presenta un'inversione di velocità: Vs scende {listed(steps)} di profondità. Le categorie "
         "di sottosuolo presuppongono proprietà che migliorano con la profondità"
@@ -143,7 +138,7 @@ def _inversions(profile: ProfileStudy) -> Iterator[Finding]:
 def _valley(profile: ProfileStudy) -> Iterator[Finding]:
     valley = profile.valley
     if valley and valley.shape and not valley.one_dimensional:
-        yield _warning(
+        yield warning(
             "valley_not_one_dimensional",
             message=f"La valle ha un rapporto di forma h/l = {italian(valley.shape, 2)}, oltre il limite di "
             f"{italian(valley.limit, 2)} di Bard e Bouchon (1985): sono attesi effetti bidimensionali, che né un "
@@ -155,4 +150,4 @@ def _valley(profile: ProfileStudy) -> Iterator[Finding]:
 def _reading(profile: ProfileStudy) -> Iterator[Finding]:
     if profile.soil.warnings:
         remedy = f"Controllare «{profile.settings.layers}»."
-        yield _note("profile_reading", message=" ".join(profile.soil.warnings), remedy=remedy)
+        yield note("profile_reading", message=" ".join(profile.soil.warnings), remedy=remedy)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from rslkit.motions.record import RecordInfo
-from rslkit.readers.library import ListedRecord
+from rslkit.readers.library.lists import ListedRecord
 from rslkit.study import Study
 from rslkit.units import Array
 

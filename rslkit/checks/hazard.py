@@ -3,10 +3,9 @@
 import difflib
 import re
 from collections.abc import Iterator
-from functools import partial
 from itertools import pairwise
 
-from rslkit.checks.finding import Finding
+from rslkit.checks.finding import Finding, note, warning
 from rslkit.checks.wording import at_states, cases, listed, percent
 from rslkit.hazard.places import comune_names, distance_to, find_comuni
 from rslkit.ntc.limit_states import reference_period
@@ -19,9 +18,6 @@ from rslkit.units import italian
 OUTLINE_ERROR = 0.2  # km: of the comuni's outlines, or of a mistaken datum
 TYPED_DIFFERENCE = 0.10  # more than the choice of datum or of interpolation explains
 
-_note = partial(Finding, "info", chapter="hazard")
-_warning = partial(Finding, "warning", chapter="hazard")
-
 
 def review(study: Study) -> Iterator[Finding]:
     for check in (_position, _comune, _province, _zone, _typed_hazard, _periods, _topography):
@@ -31,20 +27,20 @@ def review(study: Study) -> Iterator[Finding]:
 def _position(study: Study) -> Iterator[Finding]:
     overridden = {split_key(str(key)) for key in study.project.overrides}
     if set(example_keys(study.project.text)) - overridden:
-        yield _warning(
+        yield warning(
             "example_coordinates",
             message="Le coordinate sono quelle di esempio di un nuovo studio, non quelle del sito.",
             remedy="Scrivere in [site] latitude e longitude del sito.",
             preliminary="le coordinate non sono quelle del sito",
         )
     if study.hazard and study.hazard.warnings:
-        yield _warning(
+        yield warning(
             "site_outside_italy",
             message=" ".join(study.hazard.warnings).removesuffix(" Controllare le coordinate."),
             remedy="Controllare latitude, longitude e datum in [site].",
         )
     if study.hazard and study.hazard.island and not study.settings.site.hazard:
-        yield _note(
+        yield note(
             "island_constants",
             message=f"Il sito ({study.hazard.island}) prende i parametri della Tabella 2 dell'Allegato B al D.M. "
             "14/01/2008, che il programma trae da una fonte secondaria.",
@@ -60,14 +56,14 @@ def _comune(study: Study) -> Iterator[Finding]:
     actual = f"nel comune di {hazard.place.comune} ({hazard.place.province})" if hazard and hazard.place else ""
     if not named:
         close = difflib.get_close_matches(declared.title(), comune_names(), n=1, cutoff=0.8)
-        yield _warning(
+        yield warning(
             "comune_unknown",
             message=f"«{declared}» non compare nell'elenco ISTAT dei comuni"
             + (f"; le coordinate cadono {actual}." if actual else "."),
             remedy=(f"Forse si intendeva «{close[0]}». " if close else "") + "Correggere o togliere comune in [site].",
         )
     elif hazard and (distance := min(distance_to(place, hazard.wgs84) for place in named)) > OUTLINE_ERROR:
-        yield _warning(
+        yield warning(
             "coordinates_outside_comune",
             message=f"Le coordinate cadono {actual + ', ' if actual else ''}a {italian(distance, 1)} km dal confine "
             f"del comune dichiarato, {named[0].comune}. La pericolosità è quella del punto indicato dalle coordinate.",
@@ -79,7 +75,7 @@ def _province(study: Study) -> Iterator[Finding]:
     declared, comune = study.settings.site.province, study.setting.comune
     if declared and comune and (named := find_comuni(comune)) and not find_comuni(comune, declared):
         provinces = listed((place.province for place in named), " o ")
-        yield _warning(
+        yield warning(
             "province_mismatch",
             message=f"Il comune di {comune} è in provincia di {provinces}, non in quella dichiarata ({declared}).",
             remedy="Correggere o togliere province in [site].",
@@ -89,14 +85,14 @@ def _province(study: Study) -> Iterator[Finding]:
 def _zone(study: Study) -> Iterator[Finding]:
     site, comune, entry = study.settings.site, study.setting.comune, study.setting.listed_zone
     if entry and site.seismic_zone and not _zone_agrees(site.seismic_zone, entry.zone):
-        yield _warning(
+        yield warning(
             "seismic_zone_mismatch",
             message=f"Si è adottata la zona sismica {site.seismic_zone}, ma l'elenco dei comuni classificati assegna "
             f"{comune} alla zona {entry.zone}.",
             remedy="Correggere o togliere seismic_zone in [site], oppure aggiornare l'elenco.",
         )
     if site.zone_list and not entry:
-        yield (_note if site.seismic_zone else _warning)(
+        yield (note if site.seismic_zone else warning)(
             "comune_not_in_zone_list",
             message=f"Il comune {f'di {comune}' if comune else 'del sito'} non è stato trovato nell'elenco dei comuni "
             f"classificati: la zona sismica {'non è riscontrata' if site.seismic_zone else 'resta indeterminata'}.",
@@ -116,7 +112,7 @@ def _typed_hazard(study: Study) -> Iterator[Finding]:
     states = study.limit_states.values()
     if falling := [(a, b) for a, b in pairwise(states) if b.hazard.ag < a.hazard.ag]:
         pairs = (f"{italian(a.hazard.ag)} g allo {a.name} e {italian(b.hazard.ag)} g allo {b.name}" for a, b in falling)
-        yield _warning(
+        yield warning(
             "typed_hazard_order",
             message=f"L'accelerazione ag assegnata diminuisce al crescere del periodo di ritorno: {cases(pairs)}.",
             remedy="Controllare gli stati limite di [site.hazard].",
@@ -133,7 +129,7 @@ def _typed_hazard(study: Study) -> Iterator[Finding]:
                 differences.append((difference, state.name, figures))
     if differences:
         _, worst, figures = max(differences)
-        yield _warning(
+        yield warning(
             "typed_hazard_mismatch",
             message=f"I parametri di pericolosità assegnati {at_states(name for _, name, _ in differences)} si "
             f"scostano di oltre il {percent(TYPED_DIFFERENCE)} da quelli di normativa alle coordinate del sito: "
@@ -146,7 +142,7 @@ def _periods(study: Study) -> Iterator[Finding]:
     structure, states = study.settings.structure, list(study.limit_states.values())
     product = reference_period(structure.nominal_life, structure.use_class, minimum=False)
     if round(product, 6) < (adopted := states[0].reference_period):
-        yield _note(
+        yield note(
             "minimum_reference_period",
             message=f"VN·CU vale {italian(product)} anni: si adotta il periodo di riferimento minimo di "
             f"{italian(adopted)} anni (Circolare 7/2019, Tab. C2.4.I).",
@@ -158,7 +154,7 @@ def _periods(study: Study) -> Iterator[Finding]:
             f"{italian(state.uncapped_return_period, 0)}"
             for state in capped
         )
-        yield _warning(
+        yield warning(
             "return_period_capped",
             message=f"Il periodo di ritorno è limitato all'intervallo delle tabelle di pericolosità: {cases(figures)}.",
             remedy="Controllare nominal_life e use_class in [structure].",
@@ -168,7 +164,7 @@ def _periods(study: Study) -> Iterator[Finding]:
 def _topography(study: Study) -> Iterator[Finding]:
     category = study.settings.site.topography
     if category != "T1" and study.st == 1:
-        yield _warning(
+        yield warning(
             "topography_without_amplification",
             message=f"La categoria topografica è {category}, ma il sito è posto alla base del rilievo (h/H = 0): "
             "ne risulta ST = 1 e gli spettri non contengono alcuna amplificazione topografica.",

@@ -2,10 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import partial
 
 from rslkit.checks import records, scenario
-from rslkit.checks.finding import Finding
+from rslkit.checks.finding import Finding, error, note, warning
 from rslkit.checks.groups import name_of
 from rslkit.checks.wording import at_states, cases, listed, percent, span
 from rslkit.motions.compatibility import DEFAULT_PERIODS, DEFAULT_TOLERANCE, Fit, Range, fit_of
@@ -14,10 +13,6 @@ from rslkit.study import Study
 from rslkit.units import italian
 
 _OUT_OF_TOLERANCE = "gli accelerogrammi non sono compatibili con lo spettro di riferimento"
-
-_note = partial(Finding, "info", chapter="motions")
-_warning = partial(Finding, "warning", chapter="motions")
-_error = partial(Finding, "error", chapter="motions")
 
 
 def review(study: Study) -> Iterator[Finding]:
@@ -28,7 +23,7 @@ def review(study: Study) -> Iterator[Finding]:
 
 def _simulated(study: Study) -> Iterator[Finding]:
     if names := [name for name, motions in study.motions.items() if motions.source == "simulated"]:
-        yield _warning(
+        yield warning(
             "simulated_motions",
             message=f"Il moto di ingresso {at_states(names)} è costituito da segnali simulati e adattati allo spettro "
             "di riferimento, che la Circolare 7/2019 (C7.11.3.1.2.2) non ammette nelle analisi di risposta sismica "
@@ -42,7 +37,7 @@ def _compatibility(study: Study) -> Iterator[Finding]:
     failing = {name: motions for name, motions in study.motions.items() if not motions.fit.compatible}
     band = _band(study.settings.motions.tolerance)
     if searched := {name: motions.selection for name, motions in failing.items() if motions.selection}:
-        yield _error(
+        yield error(
             "no_compatible_set",
             message=f"Fra le registrazioni disponibili non si è trovato un gruppo compatibile ({band}) e si è usato "
             f"il più vicino. {_extremes({name: failing[name].fit for name in searched})}",
@@ -50,7 +45,7 @@ def _compatibility(study: Study) -> Iterator[Finding]:
             preliminary=_OUT_OF_TOLERANCE,
         )
     if given := {name: motions.fit for name, motions in failing.items() if not motions.selection}:
-        yield _error(
+        yield error(
             "set_out_of_tolerance",
             message=f"Gli accelerogrammi non rispettano la tolleranza di compatibilità ({band}). {_extremes(given)}",
             remedy="Cambiare le registrazioni o i loro fattori di scala, o farle scegliere da una libreria (library).",
@@ -67,7 +62,7 @@ def _tolerance(study: Study) -> Iterator[Finding]:
     outside = {
         name: fit for name, fit in fits.items() if not fit_of(fit.periods, fit.ratio, DEFAULT_TOLERANCE).compatible
     }
-    yield (_warning if outside or study.listed_records else _note)(
+    yield (warning if outside or study.listed_records else note)(
         "tolerance_wider_than_code",
         message=f"La tolleranza adottata ({_band(tolerance)}) è più ampia di quella del §3.2.3.6 delle NTC 2018 "
         f"({_band(DEFAULT_TOLERANCE)})." + (f" {_extremes(outside)}" if outside else ""),
@@ -93,17 +88,17 @@ def _period_range(study: Study) -> Iterator[Finding]:
     remedy = "Allargare periods in [motions]."
     if structure and not shortest <= structure[1] <= longest:
         message = f"{opening}: ne resta fuori il periodo fondamentale della struttura, {italian(structure[1])} s."
-        yield _warning("compatibility_range", message=message, remedy=remedy)
+        yield warning("compatibility_range", message=message, remedy=remedy)
     elif shortest > DEFAULT_PERIODS[0] or longest < DEFAULT_PERIODS[1]:
         message = f"{opening}, un intervallo che non copre quello d'uso corrente ({span(DEFAULT_PERIODS)} s)."
-        yield _note("compatibility_range", message=message, remedy=remedy)
+        yield note("compatibility_range", message=message, remedy=remedy)
 
 
 def _given_factors(study: Study) -> Iterator[Finding]:
     sets = {name: motions for name, motions in study.motions.items() if 0 < motions.assigned < len(motions.records)}
     if sets:
         counts = (f"{len(one.records) - one.assigned} su {len(one.records)} allo {name}" for name, one in sets.items())
-        yield _warning(
+        yield warning(
             "scale_factors_incomplete",
             message=f"Nel gruppo assegnato alcune registrazioni non hanno il fattore di scala: {listed(counts)}. A "
             "differenza delle altre, seguono la regola di scalatura del programma.",
@@ -120,7 +115,7 @@ def _files(study: Study) -> Iterator[Finding]:
     if study.settings.analysis.input_motion == "within":
         doubts.pop(BOREHOLE, None)
     if doubts:
-        yield _warning(
+        yield warning(
             "record_quality",
             message="Alcune registrazioni usate presentano anomalie. "
             + cases(f"{listed(names)}: {doubt}" for doubt, names in doubts.items())
@@ -129,6 +124,6 @@ def _files(study: Study) -> Iterator[Finding]:
         )
     for source in dict.fromkeys(filter(None, map(study.motion_source, study.motions))):
         if notes := study.library(source).notes:
-            yield _note(
+            yield note(
                 "library_files_left_out", message=f"In «{source}» non tutti i file sono usati. {' '.join(notes)}"
             )

@@ -2,13 +2,12 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
 from itertools import combinations
 from statistics import fmean
 
 import numpy as np
 
-from rslkit.checks.finding import Finding
+from rslkit.checks.finding import Finding, note, warning
 from rslkit.checks.groups import Group, Member, groups_of, imported_states, listed_sets, name_of
 from rslkit.checks.wording import cases, listed, percent, span
 from rslkit.motions.compatibility import DEFAULT_TOLERANCE, Range
@@ -23,15 +22,17 @@ SCALE_LIMITS = (0.1, 10.0)
 USUAL_SCALES = (0.2, 5.0)  # the upper one also bounds the mean
 SAME_SIGNAL = 1e-3  # of the peak
 
-_note = partial(Finding, "info", chapter="motions")
-_warning = partial(Finding, "warning", chapter="motions")
-
 
 def review(study: Study) -> Iterator[Finding]:
     groups = list(groups_of(study))
     yield from _count(study, groups)
-    for check in (_metadata, _ground, _window, _scales, _peaks, _repeats):
-        yield from check(study, [group for group in groups if group.recorded])
+    recorded = [group for group in groups if group.recorded]
+    yield from _metadata(recorded)
+    yield from _ground(recorded)
+    yield from _window(study, recorded)
+    yield from _scales(recorded)
+    yield from _peaks(study, recorded)
+    yield from _repeats(recorded)
 
 
 def _tally(groups: Sequence[Group], faulty: Callable[[Group, RecordInfo], bool]) -> tuple[str, list[RecordInfo]]:
@@ -43,7 +44,7 @@ def _tally(groups: Sequence[Group], faulty: Callable[[Group, RecordInfo], bool])
 
 def _count(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
     if few := [f"{len(group.members)} {group.place}" for group in groups if len(group.members) < CODE_COUNT]:
-        yield _warning(
+        yield warning(
             "few_records",
             message="Gli accelerogrammi sono meno dei sette richiesti dalla Circolare 7/2019 (C7.11.3.1): "
             f"{listed(few)}.",
@@ -52,7 +53,7 @@ def _count(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
         )
     documented = {*listed_sets(study), *filter(study.motion_source, study.analysed)}
     if unlisted := [name for name in imported_states(study) if not {name, ""} & documented]:
-        yield _warning(
+        yield warning(
             "records_not_documented",
             message=f"Non sono documentati gli accelerogrammi da cui derivano gli spettri calcolati con un altro "
             f"programma ({listed(unlisted)}): non se ne possono verificare numero, provenienza e scalatura.",
@@ -60,14 +61,14 @@ def _count(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
         )
 
 
-def _metadata(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
+def _metadata(groups: Sequence[Group]) -> Iterator[Finding]:
     def unknown(info: RecordInfo) -> list[str]:
         known = {"magnitudo": info.magnitude, "distanza": info.distance, "categoria di sottosuolo": info.ground_class}
         return [name for name, value in known.items() if value in (None, "")]
 
     words, infos = _tally(groups, lambda _, info: bool(unknown(info)))
     if infos:
-        yield _warning(
+        yield warning(
             "record_metadata_missing",
             message=f"Le registrazioni non sono del tutto documentate: manca l'indicazione di "
             f"{listed(name for info in infos for name in unknown(info))} per {words}.",
@@ -75,11 +76,11 @@ def _metadata(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
         )
 
 
-def _ground(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
+def _ground(groups: Sequence[Group]) -> Iterator[Finding]:
     words, infos = _tally(groups, lambda _, info: plain_class(info.ground_class) not in ("", "A"))
     if infos:
         classes = listed(sorted(plain_class(info.ground_class) for info in infos), " o ")
-        yield _warning(
+        yield warning(
             "records_not_on_rock",
             message=f"Le registrazioni di stazioni su sottosuolo di categoria {classes} sono {words}. Il moto di "
             "ingresso deve rappresentare un affioramento rigido di categoria A, e queste possono già contenere "
@@ -107,7 +108,7 @@ def _window(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
         window = filter(None, (magnitudes and f"M {span(magnitudes)}", distances and f"R {span(distances)} km"))
         return f"{len(outside(group, chosen))} su {len(group.members)} {group.place} ({', '.join(window)})"
 
-    for chosen, finding, window in ((True, _warning, "adottati"), (False, _note, "del terremoto di scenario")):
+    for chosen, finding, window in ((True, warning, "adottati"), (False, note, "del terremoto di scenario")):
         if found := [group for group in groups if outside(group, chosen)]:
             yield finding(
                 "records_outside_scenario",
@@ -119,9 +120,9 @@ def _window(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
             return
 
 
-def _scales(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
+def _scales(groups: Sequence[Group]) -> Iterator[Finding]:
     factors = {group.place: known for group in groups if (known := [one.scale for one in group.members if one.scale])}
-    for finding, limits in ((_warning, SCALE_LIMITS), (_note, USUAL_SCALES)):
+    for finding, limits in ((warning, SCALE_LIMITS), (note, USUAL_SCALES)):
         large = [
             f"{span(scales, 2)} {place} (media {italian(fmean(scales), 1)})"
             for place, scales in factors.items()
@@ -155,13 +156,13 @@ def _peaks(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
     remedy = 'Controllare unità e fattori di scala; scaling = "pga" in [motions] porta ogni registrazione ad ag.'
     if means:
         message = f"L'accelerazione di picco media degli accelerogrammi non è coerente con ag: {listed(means)}."
-        yield _warning("input_pga_mismatch", message=message, remedy=remedy)
+        yield warning("input_pga_mismatch", message=message, remedy=remedy)
     if singles:
         message = f"Il picco di qualche accelerogramma supera ag di oltre il {percent(above)}: {listed(singles)}."
-        yield _note("record_pga_high", message=message, remedy=remedy)
+        yield note("record_pga_high", message=message, remedy=remedy)
 
 
-def _repeats(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
+def _repeats(groups: Sequence[Group]) -> Iterator[Finding]:
     twice, shared = [], []
     for group in groups:
         events = earthquakes([one.info for one in group.members]).tolist()
@@ -171,7 +172,7 @@ def _repeats(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
         if count := sum(size for size in Counter(events).values() if size > 1):
             shared.append(f"{count} su {len(events)} {group.place}")
     if twice:
-        yield _warning(
+        yield warning(
             "duplicate_record",
             message=f"La stessa registrazione compare più volte in un gruppo, e pesa sulla media più delle altre: "
             f"{cases(twice)}.",
@@ -179,7 +180,7 @@ def _repeats(study: Study, groups: Sequence[Group]) -> Iterator[Finding]:
         )
     elif shared:
         message = f"Alcune registrazioni hanno il terremoto in comune con un'altra del gruppo: {listed(shared)}."
-        yield _note("records_share_event", message=message)
+        yield note("records_share_event", message=message)
 
 
 def _same_recording(a: Member, b: Member, same_event: bool) -> bool:

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from rslkit.checks import uncertainty
-from rslkit.checks.finding import Finding
+from rslkit.checks.finding import Finding, note, warning
 from rslkit.checks.wording import Fault, at_states, listed, percent, where
 from rslkit.motions.compatibility import DEFAULT_TOLERANCE, period_grid
 from rslkit.study import Study
@@ -21,23 +21,20 @@ LEAST_LONG_PERIOD_RATIO = 0.8
 LARGEST_PGA_RATIO = 3.0
 LEAST_AMPLIFICATION = 0.7  # on bare rock the Ordinanza's anchor is already near 0.85 ag
 
-_note = partial(Finding, "info", chapter="regularization")
-_warning = partial(Finding, "warning", chapter="regularization")
-
 
 def review(study: Study) -> Iterator[Finding]:
     imported = [profile for profile in study.profiles if profile.imported]
     propagated = [profile for profile in study.profiles if not profile.imported]
     check_file = "Controllare stato limite, colonna e unità degli spettri in [[profiles]]."
     if found := where(imported, _foreign_input):
-        yield _warning(
+        yield warning(
             "imported_spectrum_mismatch",
             message=f"Lo spettro calcolato con un altro programma non è coerente con la pericolosità del sito {found}. "
             "Prima di usarlo per il progetto va accertato che il moto di ingresso fosse compatibile con lo spettro su "
             "roccia dello stato limite.",
             remedy=check_file,
         )
-    for profiles, finding, remedy in ((imported, _warning, check_file), (propagated, _note, "")):
+    for profiles, finding, remedy in ((imported, warning, check_file), (propagated, note, "")):
         if found := where(profiles, _deamplified):
             yield finding(
                 "amplification_below_one",
@@ -45,7 +42,7 @@ def review(study: Study) -> Iterator[Finding]:
                 remedy=remedy,
             )
     if found := where(propagated, partial(_deamplified, limit=LEAST_AMPLIFICATION)):
-        yield _warning(
+        yield warning(
             "strong_deamplification",
             message=f"Il deposito attenua fortemente le alte frequenze {found}. In terreni molto deformabili o "
             "profondi il risultato dipende dallo smorzamento di calcolo, e ai periodi brevi può non essere "
@@ -53,7 +50,7 @@ def review(study: Study) -> Iterator[Finding]:
             remedy="Controllare le curve degli strati profondi, e confrontare con lo spettro di normativa.",
         )
     if found := where(propagated, _enveloped):
-        yield _warning(
+        yield warning(
             "regularization_enveloped",
             message=f"Il metodo di regolarizzazione scelto non riesce a rappresentare lo spettro medio {found}. Al suo "
             "posto si è adottato l'inviluppo: lo spettro in forma di normativa che ha il tratto costante sul massimo "
@@ -61,7 +58,7 @@ def review(study: Study) -> Iterator[Finding]:
             remedy='Per un\'altra forma: regularization = "peak" in [analysis], e corners in [[profiles]].',
         )
     if found := where(study.profiles, _low_anchor):
-        yield _warning(
+        yield warning(
             "anchor_below_pga",
             message=f"L'accelerazione di ancoraggio dello spettro regolarizzato è inferiore di oltre il "
             f"{percent(ANCHOR_SHORTFALL)} a quella di picco dello spettro medio {found}. Per le strutture molto rigide "
@@ -69,7 +66,7 @@ def review(study: Study) -> Iterator[Finding]:
             remedy='Dipende dal metodo: regularization = "peak" in [analysis] inviluppa lo spettro medio.',
         )
     if found := where(study.profiles, _low_plateau):
-        yield _note(
+        yield note(
             "plateau_below_peak",
             message=f"Il tratto costante dello spettro regolarizzato è inferiore di oltre il "
             f"{percent(PLATEAU_SHORTFALL)} al massimo dello spettro medio {found}.",
@@ -77,7 +74,7 @@ def review(study: Study) -> Iterator[Finding]:
         )
     absent = {profile.name: [name for name in study.analysed if name not in profile.states] for profile in imported}
     if lacking := [f"{at_states(names)} in «{profile}»" for profile, names in absent.items() if names]:
-        yield _note(
+        yield note(
             "imported_spectrum_missing",
             message=f"Non c'è uno spettro di risposta sismica locale {listed(lacking)}.",
             remedy="Completare spectra in [[profiles]], e controllare limit_states e method in [analysis].",

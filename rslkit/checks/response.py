@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from rslkit.checks.finding import Finding
+from rslkit.checks.finding import Finding, error, warning
 from rslkit.checks.wording import Fault, listed, percent, where
 from rslkit.readers.records.trace import BOREHOLE
 from rslkit.response.result import STRAIN_LIMIT, Response
@@ -13,15 +13,12 @@ from rslkit.units import italian
 
 LINEAR_STRAIN_LIMIT = 0.001  # an assumption
 
-_warning = partial(Finding, "warning", chapter="response")
-_error = partial(Finding, "error", chapter="response")
-
 
 def review(study: Study) -> Iterator[Finding]:
     profiles = [profile for profile in study.profiles if not profile.imported]
     analysis = study.settings.analysis
     if found := where(profiles, _unconverged):
-        yield _error(
+        yield error(
             "not_converged",
             message=f"Il calcolo iterativo non converge {found}: moduli e smorzamenti non sono coerenti con le "
             "deformazioni, e i risultati non sono attendibili.",
@@ -29,7 +26,7 @@ def review(study: Study) -> Iterator[Finding]:
             preliminary="il calcolo della risposta sismica locale non converge",
         )
     if found := where(profiles, partial(_strained, limit=STRAIN_LIMIT)):
-        yield _error(
+        yield error(
             "strain_beyond_method",
             message=f"La deformazione a taglio supera l'{percent(STRAIN_LIMIT)} {found}. Oltre questo limite il "
             "modello adottato non descrive il terreno (Circolare 7/2019, C7.11.3.1), e i risultati non sono "
@@ -38,14 +35,14 @@ def review(study: Study) -> Iterator[Finding]:
             preliminary=f"le deformazioni superano l'{percent(STRAIN_LIMIT)}, limite di validità del metodo di calcolo",
         )
     elif analysis.method == "linear" and (found := where(profiles, partial(_strained, limit=LINEAR_STRAIN_LIMIT))):
-        yield _warning(
+        yield warning(
             "strain_beyond_linear",
             message=f"L'analisi è lineare, ma la deformazione a taglio supera lo {percent(LINEAR_STRAIN_LIMIT, 1)} "
             f"{found}: il decadimento della rigidezza e l'aumento dello smorzamento non sono trascurabili.",
             remedy='Usare method = "equivalent_linear" in [analysis].',
         )
     if found := where(profiles, _beyond_curves):
-        yield _warning(
+        yield warning(
             "strain_beyond_curve",
             message=f"La deformazione effettiva supera l'ultimo punto delle curve di decadimento {found}: oltre quel "
             "punto modulo e smorzamento sono tenuti costanti.",
@@ -53,7 +50,7 @@ def review(study: Study) -> Iterator[Finding]:
         )
     records = [one for profile in profiles for name in profile.states for one in study.motion_set(name).records]
     if analysis.input_motion == "within" and any(BOREHOLE not in record.warnings for record in records):
-        yield _warning(
+        yield warning(
             "within_input",
             message="Gli accelerogrammi rappresentano un affioramento rigido, ma sono applicati come moto interno al "
             "tetto del substrato: le onde riflesse non escono dal modello e l'amplificazione è sovrastimata.",

@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from functools import partial
 
-from rslkit.checks.finding import Finding
+from rslkit.checks.finding import Finding, note, warning
 from rslkit.checks.wording import at_states, cases, listed
 from rslkit.hazard.coordinates import distance_km
 from rslkit.hazard.parameters import RETURN_PERIODS
@@ -17,9 +16,6 @@ FARTHEST_NODE = 8.0  # km: the diagonal of a cell of the grid
 MEAN_MAGNITUDE_ERROR = 0.25  # half a bin of INGV's matrices
 MEAN_DISTANCE_ERROR = 5.0  # km, likewise
 
-_note = partial(Finding, "info", chapter="motions")
-_warning = partial(Finding, "warning", chapter="motions")
-
 
 def review(study: Study) -> Iterator[Finding]:
     for check in (_source, _return_periods, _nodes, _means):
@@ -31,7 +27,7 @@ def _source(study: Study) -> Iterator[Finding]:
     used = [name for name in study.analysed if name in study.motions or {name, ""} & study.listed_records.keys()]
     scenarios = {name: one for name in used if (one := study.scenarios[name])}
     if assumed := [one for one in scenarios.values() if one.source == "zs9"]:
-        yield _warning(
+        yield warning(
             "scenario_assumed",
             message=f"In mancanza della disaggregazione il terremoto di scenario è un'ipotesi: magnitudo "
             f"{italian(assumed[0].magnitude, 2)}, la massima della zona sismogenetica {assumed[0].origin}, a "
@@ -41,13 +37,13 @@ def _source(study: Study) -> Iterator[Finding]:
     if borrowed := [
         f"allo {name} quella dello {one.origin}" for name, one in scenarios.items() if one.source == "borrowed"
     ]:
-        yield _note(
+        yield note(
             "scenario_borrowed",
             message=f"Dove manca la disaggregazione si usa la più vicina per periodo di ritorno: {listed(borrowed)}.",
             remedy="Indicare in [disaggregation] una matrice per ogni stato limite.",
         )
     if len(scenarios) < len(used):
-        yield _note(
+        yield note(
             "scenario_unknown",
             message="Non è noto il terremoto di scenario con cui confrontare magnitudo e distanza delle registrazioni.",
             remedy="Indicare in [disaggregation] le matrici dell'INGV, oppure magnitude e distance.",
@@ -72,19 +68,19 @@ def _return_periods(study: Study) -> Iterator[Finding]:
             other.append(figures)
             wanted.append(f"{italian(best[0], 0)} anni per lo {name}")
     if other:
-        yield _warning(
+        yield warning(
             "disaggregation_return_period",
             message=f"La disaggregazione si riferisce a un periodo di ritorno diverso da quello di progetto, e non al "
             f"più vicino fra quelli disponibili: {listed(other)}.",
             remedy=f"Usare le matrici dell'INGV per {listed(wanted)}.",
         )
     if nearest:
-        yield _note(
+        yield note(
             "disaggregation_nearest_period",
             message=f"La disaggregazione è quella del periodo di ritorno disponibile più vicino: {listed(nearest)}.",
         )
     if unpublished:
-        yield _note(
+        yield note(
             "disaggregation_unpublished_period",
             message=f"Il titolo della disaggregazione indica un periodo di ritorno che non è fra i nove pubblicati "
             f"dall'INGV: {listed(unpublished)}.",
@@ -109,7 +105,7 @@ def _nodes(study: Study) -> Iterator[Finding]:
         return
     distances = {name: distance_km(one.point, study.hazard.wgs84) for name, one in study.matrices.items() if one.point}
     if far := {name: distance for name, distance in distances.items() if distance > FARTHEST_NODE}:
-        yield _warning(
+        yield warning(
             "disaggregation_distant_node",
             message=f"La disaggregazione usata {at_states(far)} è quella di un punto che dista "
             f"{italian(max(far.values()), 0)} km dal sito, fuori dalla maglia del reticolo che lo contiene.",
@@ -128,7 +124,7 @@ def _means(study: Study) -> Iterator[Finding]:
         or abs(one.mean[1] - one.computed_mean[1]) > MEAN_DISTANCE_ERROR
     ]
     if odd:
-        yield _warning(
+        yield warning(
             "disaggregation_means",
             message=f"I valori medi riportati con la disaggregazione non sono quelli della sua matrice: {cases(odd)}.",
             remedy="Copiare di nuovo, dalla stessa pagina, la matrice intera e i suoi valori medi.",

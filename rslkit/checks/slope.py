@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
-from rslkit.checks.finding import Finding
+from rslkit.checks.finding import Finding, note, warning
 from rslkit.checks.wording import listed, percent
 from rslkit.study import Study
 from rslkit.units import italian
@@ -24,9 +24,6 @@ _LIMITS = {
     "min_depth": "spessore minimo",
 }
 
-_note = partial(Finding, "info", chapter="slope")
-_warning = partial(Finding, "warning", chapter="slope")
-
 
 def review(study: Study) -> Iterator[Finding]:
     if study.slope:
@@ -38,22 +35,22 @@ def review_slope(slope: "SlopeStudy") -> Iterator[Finding]:
         return listed(f"in «{result.name}» ({found})" for result in slope.cases if (found := fault(result)))
 
     if found := where(_unsafe):
-        yield _warning("slope_not_verified", message=f"Il fattore di sicurezza del pendio è insufficiente {found}.")
+        yield warning("slope_not_verified", message=f"Il fattore di sicurezza del pendio è insufficiente {found}.")
     if found := where(lambda result: ", ".join(_LIMITS[name] for name in result.limits)):
-        yield _warning(
+        yield warning(
             "slope_search_limit",
             message=f"La superficie critica tocca un limite della ricerca {found}: oltre il limite il fattore di "
             "sicurezza potrebbe essere minore.",
             remedy="Allargare exit ed entry, prolungare la sezione, oppure ridurre base o min_depth.",
         )
-    for finding, lower in ((_warning, True), (_note, False)):
+    for finding, lower in ((warning, True), (note, False)):
         if found := where(partial(_typed_kh, lower=lower)):
             yield finding(
                 "slope_kh_lower" if lower else "slope_kh_higher",
                 message=f"L'azione sismica assegnata è {'minore' if lower else 'maggiore'} di quella del sito {found}.",
                 remedy="Togliere kh e kv dal file della sezione per usare quelli dello studio.",
             )
-    for finding, decisive in ((_warning, True), (_note, False)):
+    for finding, decisive in ((warning, True), (note, False)):
         if found := where(partial(_lower_circles, decisive=decisive)):
             yield finding(
                 "slope_circles_fail" if decisive else "slope_circles_lower",
@@ -62,20 +59,20 @@ def review_slope(slope: "SlopeStudy") -> Iterator[Finding]:
                 remedy='Esaminare il caso anche con method = "bishop" e surfaces = "circular", o ridurre min_segment.',
             )
     if found := where(_unsolved):
-        yield _warning(
+        yield warning(
             "slope_unsolved_surfaces",
             message=f"Parte delle superfici non ha dato un fattore di sicurezza {found}, "
             "e quella critica potrebbe essere fra queste.",
             remedy="Ripetere il calcolo con un altro metodo.",
         )
     if slope.action and not any(result.case.seismic for result in slope.cases):
-        yield _warning(
+        yield warning(
             "slope_static_only",
             message="La stabilità del pendio è esaminata solo in condizioni statiche.",
             remedy="Aggiungere al file della sezione un caso con seismic = true, senza kh.",
         )
     if found := where(_wall_counted_twice):
-        yield _warning(
+        yield warning(
             "slope_piles_twice",
             message=f"La resistenza dei pali si somma a quella della lente in cui si trovano {found}.",
             remedy="Se la lente rappresenta i pali stessi, togliere la lente o la palificata.",

@@ -1,10 +1,9 @@
 """Checks on what was measured at the site, and on whether the model agrees with it."""
 
 from collections.abc import Iterator
-from functools import partial
 from statistics import fmean
 
-from rslkit.checks.finding import Finding
+from rslkit.checks.finding import Finding, note, warning
 from rslkit.checks.wording import listed, span
 from rslkit.ntc.categories import classify
 from rslkit.study import Study
@@ -18,9 +17,6 @@ FREQUENCY_FACTOR = 1.25
 QUARTER_WAVE_FACTOR = 1.5  # Vs/4H is a coarse estimate
 
 _RELIABILITY = {"frequency": "finestre troppo brevi", "cycles": "pochi cicli", "scatter": "dispersione eccessiva"}
-
-_note = partial(Finding, "info", chapter="ground")
-_warning = partial(Finding, "warning", chapter="ground")
 
 
 def review(study: Study) -> Iterator[Finding]:
@@ -41,7 +37,7 @@ def _velocities(profile: ProfileStudy) -> Iterator[Finding]:
     modelled = [classify(profile.soil, given.reference_depth).vs_eq for given in profile.study.settings.ground.surveys]
     signs = {ours > theirs for ours, theirs in zip(modelled, measured, strict=True)}
     if len(signs) == 1 and abs(fmean(modelled) / fmean(measured) - 1) > VS_DIFFERENCE:
-        yield _warning(
+        yield warning(
             "survey_profile_mismatch",
             message=f"Il profilo adottato (Vs,eq = {span(modelled, 0)} m/s) è {'più' if True in signs else 'meno'} "
             f"rigido di quanto misurato dalle indagini sismiche ({span(measured, 0)} m/s).",
@@ -63,7 +59,7 @@ def _frequency(profile: ProfileStudy) -> Iterator[Finding]:
     else:
         return
     if not any(low / factor <= one <= high * factor for one in modelled for low, high in measured):
-        yield _warning(
+        yield warning(
             "frequency_mismatch",
             message=f"La frequenza fondamentale del profilo, {italian(modelled[0], 2)} Hz, non trova riscontro nei "
             f"picchi delle misure H/V ({listed(span(peak, 2) for peak in measured)} Hz).",
@@ -83,7 +79,7 @@ def _categories(study: Study) -> Iterator[Finding]:
         )
         # Vs,eq alone cannot tell E from C or D.
         possible = any(one.model is None and _may_be(study.category, one.category) for one in others)
-        yield (_note if possible or len(others) < len(surveys) else _warning)(
+        yield (note if possible or len(others) < len(surveys) else warning)(
             "survey_category_mismatch",
             message=f"Si è adottata la categoria di sottosuolo {study.category}, ma le indagini danno "
             f"{listed(results)}.",
@@ -99,7 +95,7 @@ def _methods(study: Study) -> Iterator[Finding]:
     active = [survey.vs_eq for survey in study.ground.surveys]
     passive = [station.vs_eq for station in study.ground.stations if station.vs_eq]
     if active and passive and abs(fmean(passive) / fmean(active) - 1) > VS_DIFFERENCE:
-        yield _note(
+        yield note(
             "surveys_disagree",
             message=f"Le Vs,eq ricavate dalle misure H/V ({span(passive, 0)} m/s) non concordano con quelle delle "
             f"altre indagini sismiche ({span(active, 0)} m/s).",
@@ -114,16 +110,16 @@ def _sesame(study: Study) -> Iterator[Finding]:
         if verdict.reliable is False
     ]
     if unreliable:
-        yield _warning(
+        yield warning(
             "hvsr_unreliable",
             message=f"La curva H/V non è affidabile secondo i criteri SESAME (2004) in {listed(unreliable)}.",
             remedy="Rielaborare o ripetere la misura, con finestre più lunghe o più numerose.",
         )
     if unclear := [f"{name} ({italian(verdict.f0, 2)} Hz)" for name, verdict in verdicts if verdict.clear is False]:
         message = f"Il picco H/V non è chiaro secondo i criteri SESAME (2004) in {listed(unclear)}."
-        yield _note("hvsr_unclear_peak", message=message)
+        yield note("hvsr_unclear_peak", message=message)
     if undecided := [name for name, verdict in verdicts if None in (verdict.reliable, verdict.clear)]:
-        yield _note(
+        yield note(
             "hvsr_incomplete",
             message=f"Mancano dati per applicare tutti i criteri SESAME (2004) a {listed(undecided)}.",
             remedy="Usare un file con le curve a ± una deviazione standard; indicare window_length, windows e sigma_f.",
@@ -134,7 +130,7 @@ def _double_resonance(study: Study) -> Iterator[Finding]:
     periods = study.settings.structure.periods
     if periods and (bands := study.ground.resonant_with(periods)):
         modelled = any(profile.states for profile in study.profiles)
-        yield (_note if modelled else _warning)(
+        yield (note if modelled else warning)(
             "double_resonance",
             message=f"Le frequenze proprie della struttura ({span((1 / period for period in periods), 1)} Hz) "
             f"interessano il campo di risonanza del terreno ({listed(span(band, 1) for band in bands)} Hz): è "

@@ -1,9 +1,8 @@
 """Checks on the Monte Carlo analysis, and on a design spectrum that rests on it."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
 
-from rslkit.checks.finding import Finding
+from rslkit.checks.finding import Finding, error, note, warning
 from rslkit.checks.wording import Fault, listed, percent, where
 from rslkit.response.result import STRAIN_LIMIT
 from rslkit.study import Study
@@ -17,9 +16,6 @@ UNRELIABLE_SHARE = 0.05  # of the realisations: more can move a percentile that 
 LIKELY = 0.84  # a category less probable than this is in doubt
 SHORTFALL = 0.05  # of the deterministic design spectrum
 
-_note = partial(Finding, "info", chapter="regularization")
-_warning = partial(Finding, "warning", chapter="regularization")
-
 
 def review(study: Study) -> Iterator[Finding]:
     if (given := study.settings.uncertainty) is None:
@@ -27,7 +23,7 @@ def review(study: Study) -> Iterator[Finding]:
     profiles = [profile for profile in study.profiles if profile.uncertainties]
     skipped = listed(f"«{profile.name}»" for profile in study.profiles if profile not in profiles)
     if skipped or not profiles:
-        yield _note(
+        yield note(
             "uncertainty_not_run",
             message=f"L'incertezza non è valutata{skipped and f' per {skipped}'}: occorre un profilo la cui risposta "
             "sia calcolata da rslkit.",
@@ -36,13 +32,13 @@ def review(study: Study) -> Iterator[Finding]:
         return
     if given.design_percentile:
         source = "dalla mediana" if given.design_percentile == 50 else "dall'84° percentile"
-        yield _note(
+        yield note(
             "design_percentile",
             message=f"Gli spettri di progetto, i fattori di amplificazione e i coefficienti sismici derivano {source} "
             f"di {given.realisations} realizzazioni casuali del profilo, e non dall'analisi deterministica.",
         )
         if found := where(profiles, _below_deterministic):
-            yield _warning(
+            yield warning(
                 "percentile_below_deterministic",
                 message=f"Lo spettro di progetto, ricavato {source}, è a tratti inferiore a quello che darebbe il "
                 f"profilo misurato {found}.",
@@ -50,19 +46,19 @@ def review(study: Study) -> Iterator[Finding]:
             )
     yield from _sample_findings(profiles, bool(given.design_percentile))
     if given.realisations < FEWEST_REALISATIONS:
-        yield (_warning if given.design_percentile else _note)(
+        yield (warning if given.design_percentile else note)(
             "few_realisations",
             message=f"Con {given.realisations} realizzazioni i percentili sono soltanto indicativi.",
             remedy=f"Portare realisations ad almeno {FEWEST_REALISATIONS} in [uncertainty].",
         )
     if doubts := [doubt for profile in profiles if (doubt := _doubtful_category(profile))]:
-        yield _note("category_uncertain", message=f"La categoria di sottosuolo adottata non è certa: {listed(doubts)}.")
+        yield note("category_uncertain", message=f"La categoria di sottosuolo adottata non è certa: {listed(doubts)}.")
 
 
 def _sample_findings(profiles: list[ProfileStudy], for_design: bool) -> Iterator[Finding]:
     every = [found for profile in profiles for found in profile.uncertainties.values()]
     if not all(found.experiment.inputs for found in every):
-        yield _warning(
+        yield warning(
             "nothing_varies",
             message="Nessun dato del profilo è fatto variare: i percentili coincidono con il risultato deterministico, "
             "e non ne misurano l'incertezza.",
@@ -70,16 +66,15 @@ def _sample_findings(profiles: list[ProfileStudy], for_design: bool) -> Iterator
         )
     if found := _where(profiles, _unreliable):
         grave = for_design and any(one.unreliable > UNRELIABLE_SHARE * one.realisations for one in every)
-        yield Finding(
-            "error" if grave else "warning",
+        yield (error if grave else warning)(
             "realisations_unreliable",
-            "regularization",
-            f"Alcune realizzazioni non sono attendibili {found}. Sono comprese nei percentili, che ne risentono.",
-            "Controllare le deviazioni standard in [uncertainty] e max_iterations in [analysis].",
-            "il percentile di progetto poggia su realizzazioni non attendibili" if grave else "",
+            message=f"Alcune realizzazioni non sono attendibili {found}. Sono comprese nei percentili, che ne "
+            "risentono.",
+            remedy="Controllare le deviazioni standard in [uncertainty] e max_iterations in [analysis].",
+            preliminary="il percentile di progetto poggia su realizzazioni non attendibili" if grave else "",
         )
     if found := _where(profiles, lambda one: _share(one.not_regularized, one)):
-        yield _warning(
+        yield warning(
             "realisations_not_regularized",
             message=f"Lo spettro di alcune realizzazioni non si può regolarizzare {found}. Sono comprese nei "
             "percentili dello spettro, ma non in quelli dei parametri regolarizzati.",

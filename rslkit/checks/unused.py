@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from pydantic import BaseModel
 
-from rslkit.checks.finding import Chapter, Finding
+from rslkit.checks.finding import Chapter, Finding, note
 from rslkit.checks.wording import cases, listed
 from rslkit.study import Study
 
@@ -20,7 +20,7 @@ _NOT_ANALYSED = "stato limite non analizzato"
 def review(study: Study, chapter: Chapter) -> Iterator[Finding]:
     if idle := [f"{listed(keys)} ({why})" for home, keys, why in _idle(study) if home == chapter and keys]:
         message = f"Alcune chiavi del progetto non hanno effetto in questo studio: {cases(idle)}."
-        yield Finding("info", "key_without_effect", chapter, message, "Se non è voluto, correggerle o toglierle.")
+        yield note("key_without_effect", message=message, remedy="Se non è voluto, correggerle o toglierle.")
 
 
 def _idle(study: Study) -> Iterator[_Idle]:

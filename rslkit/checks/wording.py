@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from rslkit.study.profile import ProfileStudy
-from rslkit.units import PERCENT, italian
+from rslkit.units import PERCENT, italian, italian_list
 
 _SHOWN = 6
 
@@ -14,8 +14,8 @@ def listed(items: Iterable[str], last: str = " e ", between: str = ", ") -> str:
     """Each item once; of a long list, the first few and the count of the rest."""
     distinct = list(dict.fromkeys(items))
     if len(distinct) > _SHOWN + 1:
-        return f"{between.join(distinct[:_SHOWN])}{last}altri {len(distinct) - _SHOWN}"
-    return last.join(filter(None, (between.join(distinct[:-1]), *distinct[-1:])))
+        distinct[_SHOWN:] = [f"altri {len(distinct) - _SHOWN}"]
+    return italian_list(list(filter(None, distinct)), last, between)
 
 
 def cases(items: Iterable[str]) -> str:

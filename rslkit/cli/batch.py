@@ -7,9 +7,8 @@ from typing import Annotated, Any
 
 import typer
 
-from rslkit.cli.terminal import FAILURE, progress_bar, say
+from rslkit.cli.terminal import FAILURE, INTERRUPTED, progress_bar, say
 
-_INTERRUPTED = 130
 _PROBLEMS_SHOWN = 20
 
 
@@ -40,7 +39,7 @@ def batch(
             tally = run_batch(table, output, publish, progress, scheduler=scheduler, workers=workers, reports=wanted)
     except KeyboardInterrupt:
         say("Interrotto. Le righe finite sono salvate: lo stesso comando riprende dalle altre.")
-        raise typer.Exit(_INTERRUPTED) from None
+        raise typer.Exit(INTERRUPTED) from None
     for message in (*tally.notes, *(f"Errore: {problem}" for problem in tally.problems[:_PROBLEMS_SHOWN])):
         say(message)
     counts = {
@@ -58,4 +57,4 @@ def batch(
 def _write_report(project: Path, overrides: Mapping[str, Any], output: Path, formats: tuple[str, ...]) -> None:
     from rslkit.report.build import build_report
 
-    build_report(project, overrides, output, formats, lambda step, done, total: None)
+    build_report(project, overrides, output, formats)

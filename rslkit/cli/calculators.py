@@ -174,7 +174,6 @@ def regularize(
     """Riporta alla forma di normativa uno spettro medio, calcolato con qualunque programma."""
     from rslkit import regularization
     from rslkit.readers.spectrum import read_spectrum
-    from rslkit.study.results import regularized_results
 
     free = {key: _number(text, f"--{key}") for key, text in {"f0": f0, "tb": tb, "tc": tc}.items() if text is not None}
     on_rock, spectrum = _number(ag, "--ag"), read_spectrum(file, column, units)
@@ -182,7 +181,7 @@ def regularize(
         found = regularization.regularize(spectrum, on_rock, method.lower(), **free)
     except InputError as error:
         raise InputError(error.cause, error.file or file.name, error.place) from None
-    values = regularized_results(found)
+    values = found.parameters
     if as_json:
         print_json(values)
     else:

@@ -100,7 +100,7 @@ def _paths_from_shell(project: Path, overrides: dict[str, Any]) -> Iterator[tupl
 
 
 def tell(finding: "Finding", site: str = "") -> None:
-    say(f"{_LEVELS[finding.level]} [{finding.code}] {site}{finding.message} {finding.remedy}".rstrip())
+    say(f"{_LEVELS[finding.level]} [{finding.code}] {site}{finding.text}")
 
 
 def tell_findings(sites: Sequence["Study"], strict: bool) -> None:

@@ -1,4 +1,4 @@
-"""The comuni, provinces and regions of 2023, by name or by position (WGS84). data/CREDITS.md gives the source."""
+"""The comuni of 2023 by name or by position (WGS84), and their regions. data/CREDITS.md gives the source."""
 
 import csv
 import math

@@ -10,7 +10,7 @@ from rslkit.units import Array
 
 DATA = Path(__file__).with_name("data")
 
-Kind = Literal["comune", "province", "region"]
+Kind = Literal["comune", "region"]
 Bounds = tuple[float, float, float, float]  # west, south, east, north
 
 

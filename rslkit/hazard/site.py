@@ -59,7 +59,7 @@ def site_hazard(latitude: float, longitude: float, datum: str = "WGS84", interpo
         remedy = f"Latitudine e longitudine sembrano scambiate: invertendole{where}."
     else:
         remedy = "Controllare le coordinate, in gradi decimali: l'Italia sta tra 35 e 48° N e tra 6 e 19° E."
-    north, east = (f"{value:.10g}".replace(".", ",") for value in (latitude, longitude))
+    north, east = (italian(value, digits=10) for value in (latitude, longitude))
     raise InputError(
         f"il punto di latitudine {north} e longitudine {east} è fuori dal reticolo di pericolosità e dalle isole "
         f"tabellate. {remedy}"

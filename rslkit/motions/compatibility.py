@@ -9,6 +9,7 @@ import numpy as np
 
 from rslkit.errors import InputError
 from rslkit.motions.record import Record
+from rslkit.ntc.spectra import LONGEST_PERIOD
 from rslkit.units import Array, italian
 
 Scaling = Literal["pga", "spectrum", "none"]
@@ -16,7 +17,6 @@ Range = tuple[float, float]
 
 DEFAULT_PERIODS = (0.15, 2.0)  # s
 DEFAULT_TOLERANCE = (0.10, 0.30)  # below and above the target
-LONGEST_PERIOD = 4.0  # s; the code's spectra end here
 
 _STEPS_A_SECOND = 100
 _ROUNDING = 1e-9

@@ -7,12 +7,12 @@ from rslkit.errors import InputError
 from rslkit.motions.compatibility import (
     DEFAULT_PERIODS,
     DEFAULT_TOLERANCE,
-    LONGEST_PERIOD,
     Range,
     Scaling,
     period_grid,
 )
 from rslkit.motions.record import Record, RecordInfo
+from rslkit.ntc.spectra import LONGEST_PERIOD
 from rslkit.units import Array
 
 GROUND_CLASSES = ("A", "B", "C", "D", "E")

@@ -57,11 +57,6 @@ class Record:
         return float(np.abs(self.acceleration).max())
 
     @property
-    def duration(self) -> float:
-        """Seconds from the first sample to the last."""
-        return (self.npts - 1) * self.dt
-
-    @property
     def times(self) -> Array:
         return np.arange(self.npts, dtype=np.float64) * self.dt
 

@@ -7,12 +7,11 @@ import math
 
 import numpy as np
 
-from rslkit.units import GRAVITY, Array
+from rslkit.units import IN_G, Array
 
 MAGNITUDES = (4.6, 6.8)
 FARTHEST = 100.0  # km
 
-_CM_S2 = 0.01 / GRAVITY  # in g
 _FREQUENCY_KNOTS = 24
 
 
@@ -23,7 +22,7 @@ def strong_duration(magnitude: float, distance: float) -> float:
 
 def energy(magnitude: float, distance: float) -> float:
     """The integral of a² dt, in g² s."""
-    return float(10 ** (0.729 + 0.911 * magnitude - 1.818 * math.log10(math.hypot(distance, 5.3)))) * _CM_S2**2
+    return float(10 ** (0.729 + 0.911 * magnitude - 1.818 * math.log10(math.hypot(distance, 5.3)))) * IN_G["cm/s2"] ** 2
 
 
 def length(magnitude: float, distance: float) -> float:

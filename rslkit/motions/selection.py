@@ -11,8 +11,6 @@ from rslkit.motions.screening import Pool, check_exclusions, event_keys, screen
 from rslkit.motions.search import Found, Search, can_be_filled
 from rslkit.units import PERCENT, italian
 
-__all__ = ["Candidate", "Choice", "Criteria", "Selection", "best_set", "select"]
-
 _RANGES_SHOWN = 4
 
 
@@ -32,14 +30,13 @@ class Choice:
 
 @dataclass(frozen=True, eq=False)
 class Selection:
-    """`best` and its `alternatives`; or else the `nearest` set, if there are records enough, and the `relaxations`."""
+    """`best` and its `alternatives`; or else the `nearest` set, if there are records enough."""
 
     best: Choice | None
     alternatives: tuple[Choice, ...]
     nearest: Choice | None
     admitted: int
     total: int
-    relaxations: tuple[str, ...]  # each a line for [motions] that alone gives a set
     explanation: str
 
 
@@ -52,7 +49,7 @@ def select(candidates: Sequence[Candidate], target: Target, criteria: Criteria) 
     choices = [_choice(found, pool, criteria) for found in ranked[: criteria.alternatives + 1]]
     if compatible := [choice for choice in choices if choice.fit.compatible]:
         explanation = f"{_admission(pool, total)} {_success(compatible[0], criteria)}"
-        return Selection(compatible[0], tuple(compatible[1:]), None, admitted, total, (), explanation)
+        return Selection(compatible[0], tuple(compatible[1:]), None, admitted, total, explanation)
 
     nearest = choices[0] if choices else None
     changes = single_relaxations(candidates, target, criteria, nearest.fit if nearest else None)
@@ -62,7 +59,7 @@ def select(candidates: Sequence[Candidate], target: Target, criteria: Criteria) 
     if nearest:
         sentences.append(f"Il gruppo più vicino {describe_misfit(nearest.fit)}.")
     sentences.append(_remedies(changes, joint, pool))
-    return Selection(None, (), nearest, admitted, total, tuple(map(as_toml, changes)), " ".join(sentences))
+    return Selection(None, (), nearest, admitted, total, " ".join(sentences))
 
 
 def best_set(candidates: Sequence[Candidate], target: Target, criteria: Criteria) -> Choice | None:

@@ -6,10 +6,11 @@ import numpy as np
 
 from rslkit.errors import InputError
 from rslkit.motions import sabetta_pugliese
-from rslkit.motions.compatibility import DEFAULT_PERIODS, LONGEST_PERIOD, Range, Target, period_grid
+from rslkit.motions.compatibility import DEFAULT_PERIODS, Range, Target, period_grid
 from rslkit.motions.criteria import CODE_COUNT, MAX_COUNT
 from rslkit.motions.intensity import running_integral
 from rslkit.motions.record import Record, RecordInfo
+from rslkit.ntc.spectra import LONGEST_PERIOD
 from rslkit.units import Array, italian
 
 SOURCE = "Sabetta e Pugliese (1996)"

@@ -2,8 +2,6 @@
 
 import math
 
-from rslkit.hazard.parameters import capped as capped
-
 PROBABILITY = {"SLO": 0.81, "SLD": 0.63, "SLV": 0.10, "SLC": 0.05}  # of exceedance in VR, Tab. 3.2.I
 LIMIT_STATES = tuple(PROBABILITY)
 USE_COEFFICIENT = {"I": 0.7, "II": 1.0, "III": 1.5, "IV": 2.0}  # Tab. 2.4.II

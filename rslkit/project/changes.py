@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from rslkit.project.document import Key, dotted
+from rslkit.project.fields import path_text
 from rslkit.project.overrides import overridden
 
 Values = dict[str, Any]
@@ -49,7 +50,7 @@ def clashes(origin: Values, current: Values, changes: Mapping[Key, Any]) -> list
 def texts(values: Any) -> Iterator[str]:
     """Every text among the values: the names of files are among them."""
     if isinstance(values, str):
-        yield values.strip().replace("\\", "/")
+        yield path_text(values)
     elif isinstance(values, dict | list):
         for value in values.values() if isinstance(values, dict) else values:
             yield from texts(value)

@@ -1,9 +1,9 @@
 """The kinds of value that a project file holds, each read as people type it."""
 
 import datetime
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import PurePath
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_args, get_origin
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -14,6 +14,19 @@ class Section(BaseModel):
     """A table of the file: no unknown key, no later change."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+def tables_in(annotation: Any) -> Iterator[type[BaseModel]]:
+    """The tables that a key's type holds, however it wraps them."""
+    if get_origin(annotation) is None and isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from tables_in(argument)
+
+
+def path_text(typed: str) -> str:
+    """A path as the settings hold it."""
+    return typed.strip().replace("\\", "/")
 
 
 def _typed(parse: Callable[[str], float]) -> BeforeValidator:
@@ -34,7 +47,7 @@ def _text(value: Any) -> Any:
 def _path(value: str) -> str:
     if not value.strip() or any(ord(character) < 32 for character in value):
         raise ValueError('il percorso è vuoto o contiene caratteri non ammessi. Scriverlo come "cartella/file.csv".')
-    return value.strip().replace("\\", "/")
+    return path_text(value)
 
 
 def _increasing(pair: tuple[float, float]) -> tuple[float, float]:

@@ -1,6 +1,5 @@
 """One key of the schema at a time: its default, and the check of a value typed for it."""
 
-import typing
 from functools import cache
 from typing import Annotated, Any
 
@@ -9,6 +8,7 @@ from pydantic.fields import FieldInfo
 
 from rslkit.errors import InputError
 from rslkit.project.document import Key
+from rslkit.project.fields import tables_in
 from rslkit.project.messages import first_problem
 from rslkit.project.schema import Settings
 
@@ -40,14 +40,8 @@ def _field(model: type[BaseModel], key: Key) -> FieldInfo:
     """Indexes and the names of limit states pick an entry, not a field."""
     for part in key[:-1]:
         if isinstance(part, str) and part in model.model_fields:
-            model = _table(model.model_fields[part].annotation) or model
+            model = next(tables_in(model.model_fields[part].annotation), model)
     return model.model_fields[str(key[-1])]
-
-
-def _table(annotation: Any) -> type[BaseModel] | None:
-    if typing.get_origin(annotation) is None and isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        return annotation
-    return next(filter(None, map(_table, typing.get_args(annotation))), None)
 
 
 def _plain(value: Any) -> Any:

@@ -2,13 +2,12 @@
 
 import difflib
 import typing
-from collections.abc import Iterator
-from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
 from rslkit.errors import InputError
 from rslkit.project.document import Key
+from rslkit.project.fields import tables_in
 from rslkit.readers.text import quoted
 from rslkit.units import italian
 
@@ -68,24 +67,17 @@ def _suggestion(model: type[BaseModel], key: Key) -> str:
     table = model
     for part in key[:-1]:
         if isinstance(part, str) and part in table.model_fields:
-            table = next(_models(table.model_fields[part].annotation), table)
+            table = next(tables_in(table.model_fields[part].annotation), table)
     known = {field.lower(): field for field in table.model_fields}
     if table is model and "site" in known:
         known["sites"] = "sites"
     homes = [
         f"[[{section}]]" if typing.get_origin(field.annotation) is tuple else f"[{section}]"
         for section, field in model.model_fields.items()
-        if any(name in inner.model_fields for inner in _models(field.annotation))
+        if any(name in inner.model_fields for inner in tables_in(field.annotation))
     ]
     if homes and name.lower() not in known:
         return f"«{name}» va scritta nella sezione {' o '.join(homes)}."
     if nearest := difflib.get_close_matches(name.lower(), known, n=1):
         return f"Forse si intendeva «{known[nearest[0]]}»."
     return f"Le chiavi ammesse sono: {', '.join(known.values())}."
-
-
-def _models(annotation: Any) -> Iterator[type[BaseModel]]:
-    if typing.get_origin(annotation) is None and isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        yield annotation
-    for argument in typing.get_args(annotation):
-        yield from _models(argument)

@@ -33,6 +33,7 @@ _DATE_PARTS = {  # part: its name, least and greatest value
 _MAGNITUDE = Quantity("la magnitudo", {"-": 1.0}, 1, 9.5, "5,59")
 _NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 _ROMAN = {name: str(grade) for grade, name in enumerate(_NUMERALS, 1)}
+_TITLE = re.compile(r"(?:seismic history of|storia sismica di)\W+(.+)", re.IGNORECASE)
 _DEGREES = re.compile(r"(\d\d?)(?:-(\d\d?))?", re.ASCII)
 _EFFECT = re.compile(r"[A-Z]{1,3}\d?")  # felt (F), not felt (NF), damage (D) and the like
 
@@ -64,19 +65,17 @@ class Event:
 class History:
     events: tuple[Event, ...]
     place: str = ""
-    code: str = ""
     file: str = ""
 
 
 def read_history(source: Source) -> History:
     table = read_table(source, _FIELDS, ["intensity", "year|date"])
-    place = _title(table, "seismic history of|storia sismica di")
-    return History(tuple(map(_event, table.rows)), place, _title(table, "place ?id"), table.file)
+    return History(tuple(map(_event, table.rows)), _place(table), table.file)
 
 
-def _title(table: Table, label: str) -> str:
+def _place(table: Table) -> str:
     lines = (" ".join(filter(None, cells)) for _, cells in table.titles)
-    return next((match[1] for line in lines if (match := re.match(rf"(?i)(?:{label})\W+(.+)", line))), "")
+    return next((match[1] for line in lines if (match := _TITLE.match(line))), "")
 
 
 def _event(row: Row) -> Event:

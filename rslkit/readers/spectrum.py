@@ -21,7 +21,7 @@ from rslkit.readers.table.cells import shown
 from rslkit.readers.table.headings import parse_heading, unit_named, words
 from rslkit.readers.text import quoted
 from rslkit.regularization import Spectrum
-from rslkit.units import GRAVITY, italian
+from rslkit.units import IN_G, italian
 
 _FIELDS = {
     "period": Field(
@@ -33,7 +33,7 @@ _FIELDS = {
     ),
 }
 _PERIOD = Quantity("il periodo", {"s": 1.0}, 0, 100, "0,25")
-_ACCELERATION = Quantity("l'accelerazione", {"g": 1.0, "m/s2": 1 / GRAVITY, "cm/s2": 0.01 / GRAVITY}, 0, 10, "0,35")
+_ACCELERATION = Quantity("l'accelerazione", IN_G, 0, 10, "0,35")
 _LN_STD = Quantity("lo scarto logaritmico", {"-": 1.0}, 0, 5, "0,3")
 _MEAN = re.compile(r"\b(?:mean|medi[ao]|average)\b")
 _LARGEST_PGA = 2.0  # g, about three times the largest amax that the code gives

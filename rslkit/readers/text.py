@@ -11,6 +11,8 @@ from rslkit.errors import InputError
 from rslkit.readers.limits import MEGABYTE
 from rslkit.units import italian
 
+ZIP_SIGNATURE = b"PK\x03\x04"
+
 _MARKS = (  # UTF-32 first: its little-endian mark begins like UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -21,7 +23,7 @@ _NOT_TEXT = (
     (b"\xd0\xcf\x11\xe0", "un file di Excel 97-2003 (.xls), un vecchio documento di Word o un file con password"),
     (b"%PDF", "un PDF"),
     (b"{\\rtf", "un documento RTF"),
-    (b"PK\x03\x04", "un archivio compresso o un documento di Office"),
+    (ZIP_SIGNATURE, "un archivio compresso o un documento di Office"),
 )
 _SAVE_AS = "Salvarlo come testo UTF-8 (in Excel, «CSV UTF-8»)."
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")

@@ -1,15 +1,13 @@
 """From a mean spectrum to amplification factors, a spectrum of the code's shape, and its comparison with the code's."""
 
 from rslkit.regularization.comparison import Comparison, compare, shortfalls
-from rslkit.regularization.factors import Housner, Icms, IcmsFactors, band_factors, housner_factors, icms, icms_factors
-from rslkit.regularization.shape import METHODS, Regularized, envelop, regularize
+from rslkit.regularization.factors import Housner, IcmsFactors, band_factors, housner_factors, icms_factors
+from rslkit.regularization.shape import Regularized, envelop, regularize
 from rslkit.regularization.spectrum import Spectrum, mean_spectrum
 
 __all__ = [
-    "METHODS",
     "Comparison",
     "Housner",
-    "Icms",
     "IcmsFactors",
     "Regularized",
     "Spectrum",
@@ -17,7 +15,6 @@ __all__ = [
     "compare",
     "envelop",
     "housner_factors",
-    "icms",
     "icms_factors",
     "mean_spectrum",
     "regularize",

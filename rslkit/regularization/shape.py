@@ -10,6 +10,7 @@ from rslkit.regularization.spectrum import Spectrum
 from rslkit.units import italian
 
 METHODS = ("ord55", "ord55_amax", "peak")
+PARAMETERS = ("amax", "s", "f0", "tb", "tc", "td")
 ANCHOR_PERIOD = 0.01  # s: the rising branch passes through the spectrum here
 
 # Assumptions.
@@ -39,6 +40,10 @@ class Regularized:
     @property
     def spectrum(self) -> CodeSpectrum:
         return CodeSpectrum(self.amax, self.plateau, self.tb, self.tc, self.td)
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return {name: getattr(self, name) for name in PARAMETERS}
 
     def times(self, st: float) -> "Regularized":
         """With the topographic factor, which leaves the shape as it is."""

@@ -152,5 +152,5 @@ def _cover(sites: list[Study]) -> Cover:
         logo=project.path(given.logo) if given.logo else None,
         revisions=tuple((one.number, one.date, one.description, one.author) for one in given.revisions),
         signatures=tuple((one.role, one.name) for one in given.signatures) or (("Il geologo", given.author),),
-        preliminary=tuple(dict.fromkeys(f"{why[0].upper()}{why[1:]}." for study in sites for why in study.preliminary)),
+        preliminary=tuple(dict.fromkeys(why for study in sites for why in study.preliminary)),
     )

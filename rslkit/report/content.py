@@ -92,16 +92,6 @@ class Chart:
 
 
 @dataclass(frozen=True)
-class Picture:
-    """A numbered figure from an image file."""
-
-    label: str
-    caption: Content
-    path: Path
-    width: float = 1.0
-
-
-@dataclass(frozen=True)
 class Text:
     """Paragraphs of trusted Markdown; `escape` makes a user's text safe inside them."""
 
@@ -126,18 +116,13 @@ class Notice:
 
 
 @dataclass(frozen=True)
-class PageBreak:
-    """What follows starts a new page."""
-
-
-@dataclass(frozen=True)
 class Authored:
     """A Markdown file of the user's. Its headings nest under the level in force."""
 
     path: Path
 
 
-Item: TypeAlias = Table | Chart | Picture | Text | Heading | Notice | PageBreak | Authored
+Item: TypeAlias = Table | Chart | Text | Heading | Notice | Authored
 
 
 def printable(text: str) -> str:

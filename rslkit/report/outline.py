@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rslkit.files import shipped
+from rslkit.report.chapters import common
 from rslkit.report.exports.sismica import Row, agn_rows
 from rslkit.study import Study
 
@@ -40,8 +41,7 @@ def sismica_rows(study: Study) -> list[Row]:
 
 def conditions(study: Study) -> set[str]:
     settings, ground, sections = study.settings, study.settings.ground, study.settings.report.sections
-    responding = [profile for profile in study.profiles if profile.states]
-    propagated = [profile for profile in responding if not profile.imported]
+    responding, propagated = common.responding(study), common.propagated(study)
     motions = propagated or any(study.motion_source(name) for name in study.analysed)
     met = {
         "coordinates": study.hazard,

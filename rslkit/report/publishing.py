@@ -2,15 +2,13 @@
 
 import hashlib
 import json
-import os
-import secrets
 from collections.abc import Mapping
 from contextlib import suppress
 from itertools import count
 from pathlib import Path, PureWindowsPath
 
 from rslkit.errors import InputError, system_cause
-from rslkit.files import checksum
+from rslkit.files import checksum, draft_of, write_new
 
 MANIFEST = ".rslkit-manifest.json"
 
@@ -68,12 +66,8 @@ class _Change:
         self._scraps: list[Path] = []
 
     def draft(self, path: Path, content: bytes) -> Path:
-        path.parent.mkdir(parents=True, exist_ok=True)
         draft = self._scrap(path)
-        with draft.open("xb") as stream:
-            stream.write(content)
-            stream.flush()
-            os.fsync(stream.fileno())
+        write_new(draft, content)
         return draft
 
     def move(self, source: Path, target: Path) -> Path:
@@ -97,7 +91,7 @@ class _Change:
                 scrap.unlink()
 
     def _scrap(self, path: Path) -> Path:
-        self._scraps.append(path.with_name(f".{secrets.token_hex(6)}.tmp"))
+        self._scraps.append(draft_of(path))
         return self._scraps[-1]
 
 

@@ -5,15 +5,13 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from rslkit.errors import InputError
-from rslkit.report.assembly import Part, assemble, tables_of
+from rslkit.report.assembly import Part, assemble
 from rslkit.report.assembly.tree import Cover
 from rslkit.report.formats.document import Document
 from rslkit.report.formats.docx import to_docx
 from rslkit.report.formats.html import to_html
 from rslkit.report.formats.pdf import Typesetter
 from rslkit.report.formats.xlsx import to_xlsx
-
-__all__ = ["FORMATS", "Cover", "Part", "render", "tables_of"]
 
 FORMATS = ("pdf", "docx", "html")
 

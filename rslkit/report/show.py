@@ -1,6 +1,5 @@
 """What the notebooks call. Each item is displayed once, in a form for JupyterLab and a form for the renderer."""
 
-import base64
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -15,17 +14,15 @@ from rslkit.report.content import (
     Markup,
     Notice,
     Number,
-    PageBreak,
-    Picture,
     Table,
     Text,
     escape,
     pieces,
 )
 from rslkit.report.display import payload, preview
-from rslkit.report.display.images import SVG, Image, decode_image, read_image
+from rslkit.report.display.images import SVG, decode_image
 from rslkit.report.templates import blaming, environment, read_text
-from rslkit.units import PERCENT
+from rslkit.units import PERCENT, italian_list
 
 if TYPE_CHECKING:
     from jinja2 import Environment
@@ -69,13 +66,12 @@ def bundle(item: Item) -> dict[str, str]:
     mark = decimal_mark()
     carried: payload.Payload
     match item:
-        case Chart() | Picture():
-            image = _image(item)
-            carried = payload.Illustration(item.label, item.caption, item.width, isinstance(item, Chart))
-            data = {
-                "text/html": preview.figure(image, item.caption, item.width, mark),
-                image.media_type: (image.data if image.media_type == SVG else base64.b64encode(image.data)).decode(),
-            }
+        case Chart():
+            from rslkit.report.plotting import to_svg
+
+            image = decode_image(to_svg(item.figure), item.label)
+            carried = payload.Illustration(item.label, item.caption, item.width)
+            data = {"text/html": preview.figure(image, item.caption, item.width, mark), SVG: image.data.decode()}
         case Authored():
             path = Path(item.path).absolute()
             carried = payload.Section(read_text(path), str(path))
@@ -89,8 +85,6 @@ def bundle(item: Item) -> dict[str, str]:
         case Heading():
             title = preview.markdown(_markup(item.content), mark)
             carried, data = item, {"text/markdown": f"{'#' * item.level} {title}"}
-        case PageBreak():
-            carried, data = item, {"text/html": "<hr>"}
     return {**data, payload.MEDIA_TYPE: payload.dumps(carried)}
 
 
@@ -99,14 +93,6 @@ def sentences(name: str, /, **context: object) -> Text:
     file = f"testi/{name}.md.j2"
     with blaming(file, _settings.template_folders):
         return Text(_environment(_settings.template_folders).get_template(file).render(context).strip())
-
-
-def _image(item: Chart | Picture) -> Image:
-    if isinstance(item, Picture):
-        return read_image(Path(item.path))
-    from rslkit.report.plotting import to_svg
-
-    return decode_image(to_svg(item.figure), item.label)
 
 
 @cache
@@ -152,5 +138,4 @@ def _percent(value: float | None, decimals: int = 0) -> Markup:
 
 
 def _listed(values: Iterable[object], conjunction: str = "e") -> Markup:
-    *others, last = [_markup(value) for value in values] or [Markup()]
-    return Markup(f"{', '.join(others)} {conjunction} {last}") if others else last
+    return Markup(italian_list([_markup(value) for value in values], f" {conjunction} "))

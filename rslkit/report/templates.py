@@ -11,6 +11,7 @@ from rslkit.files import shipped
 if TYPE_CHECKING:
     from jinja2 import Environment
 
+MEND_TEMPLATE = "Correggerlo, o eliminarlo per tornare a quello predefinito."
 _SIZE_LIMIT = 5 << 20  # bytes
 
 
@@ -29,7 +30,7 @@ def read_text(path: Path) -> str:
     """A text file in any encoding that Notepad saves."""
     from rslkit.readers.text import decode, read_bytes
 
-    return decode(read_bytes(path, _SIZE_LIMIT), path.name).replace("\r\n", "\n")
+    return decode(read_bytes(path, _SIZE_LIMIT), path.name)
 
 
 def environment(folders: Sequence[Path], **options: Any) -> "Environment":
@@ -63,7 +64,7 @@ def blaming(name: str, folders: Sequence[Path]) -> Iterator[None]:
         file = frames[-1].filename if frames else find_template(name, folders)
         cause = str(error).partition("\n")[0]
         raise InputError(
-            f"errore nel modello ({cause}). Correggerlo, o eliminarlo per tornare a quello predefinito.",
+            f"errore nel modello ({cause}). {MEND_TEMPLATE}",
             file,
             f"riga {frames[-1].lineno}" if frames else None,
         ) from error

@@ -12,7 +12,8 @@ from rslkit.ntc.categories import topographic_factor
 from rslkit.project import Project, load_project
 from rslkit.project.document import Key
 from rslkit.readers.disaggregation import read_disaggregation
-from rslkit.readers.library import Library, ListedRecord, read_record_list
+from rslkit.readers.library import Library
+from rslkit.readers.library.lists import ListedRecord, read_record_list
 from rslkit.study import action, design, ground, inputs, results, scenario, setting
 from rslkit.study.action import LimitState, Simplified
 from rslkit.study.design import Design

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from rslkit.hazard.parameters import Hazard
+from rslkit.hazard.parameters import Hazard, capped
 from rslkit.hazard.site import SiteHazard
-from rslkit.ntc.limit_states import LIMIT_STATES, PROBABILITY, capped, reference_period, return_period
+from rslkit.ntc.limit_states import LIMIT_STATES, PROBABILITY, reference_period, return_period
 from rslkit.ntc.spectra import CodeSpectrum, SiteCoefficients, horizontal, reduced, site_coefficients, vertical
 from rslkit.project.schema import Settings, Structure
 

@@ -4,10 +4,10 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 import rslkit
-from rslkit.regularization import Regularized
 from rslkit.study.motions import MotionSet
 from rslkit.study.profile import ProfileStudy
 from rslkit.study.surface import Surface
+from rslkit.study.uncertainty import BAND_NAMES
 
 if TYPE_CHECKING:
     from rslkit.study import Study
@@ -58,10 +58,6 @@ def limit_state_results(study: "Study") -> Values:
     return values
 
 
-def regularized_results(spectrum: Regularized) -> Values:
-    return {key: getattr(spectrum, key) for key in ("amax", "s", "f0", "tb", "tc", "td")}
-
-
 def _motions(motions: MotionSet) -> Values:
     return {
         "source": motions.source,
@@ -97,10 +93,10 @@ def _surface(surface: Surface) -> Values:
         "pga": surface.mean.pga,
         "fa": icms.fa if icms else None,
         "fv": icms.fv if icms else None,
-        "fa_bands": {f"{low:g}-{high:g}": factor for (low, high), factor in surface.bands.items()},
+        "fa_bands": dict(zip(BAND_NAMES, surface.bands.values(), strict=True)),
         "enveloped": surface.enveloped,
-        "regularized": regularized_results(surface.regularized),
-        "design": regularized_results(surface.design),
+        "regularized": surface.regularized.parameters,
+        "design": surface.design.parameters,
         "comparison": comparison,
         "periods": surface.mean.periods.tolist(),
         "mean_spectrum": surface.mean.values.tolist(),

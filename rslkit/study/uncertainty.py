@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from rslkit.errors import InputError
 from rslkit.ntc.categories import classify
 from rslkit.regularization import Regularized, Spectrum, band_factors, icms_factors
 from rslkit.regularization.factors import BANDS
+from rslkit.regularization.shape import PARAMETERS
 from rslkit.soil.variation import Variation
 from rslkit.study.monte_carlo import Experiment, Sample, draw
 from rslkit.study.motions import PERIODS
@@ -25,7 +26,6 @@ if TYPE_CHECKING:
 
 PERCENTILES = (16, 50, 84)
 BAND_NAMES = tuple(f"{low:g}-{high:g}" for low, high in BANDS)
-SHAPE = ("amax", "s", "f0", "tb", "tc", "td")
 CLEAR_LEAD = 1.3  # an assumption: an effect leads only if this many times the next, twice the noise of their ratio
 
 
@@ -46,7 +46,7 @@ class Spread:
 class Uncertainty:
     """One limit state on one profile, without topography. Every realisation counts, reliable or not.
 
-    `spreads` has "vs_eq", "pga", "fa", "fv", each of `BAND_NAMES` and each of `SHAPE`. `categories` gives the share
+    `spreads` has "vs_eq", "pga", "fa", "fv", `BAND_NAMES` and `PARAMETERS`. `categories` gives the share
     of the realisations in each subsoil category, the likeliest first; None stands for no category.
     """
 
@@ -112,7 +112,7 @@ class Uncertainty:
             },
             **{name: spreads[name] for name in ("vs_eq", "pga", "fa", "fv")},
             "fa_bands": {name: spreads[name] for name in BAND_NAMES},
-            "regularized": {name: spreads[name] for name in SHAPE},
+            "regularized": {name: spreads[name] for name in PARAMETERS},
             "spectrum": {
                 "deterministic": self.deterministic.values.tolist(),
                 **{f"p{level}": self.spectrum(level).values.tolist() for level in PERCENTILES},
@@ -165,7 +165,7 @@ def assess(profile: "ProfileStudy", name: str, nominal: Propagation) -> Uncertai
     )
     spreads = {
         key: _spread(base.get(key), np.array([one[key] for one in others if key in one]))
-        for key in ("vs_eq", "pga", "fa", "fv", *BAND_NAMES, *SHAPE)
+        for key in ("vs_eq", "pga", "fa", "fv", *BAND_NAMES, *PARAMETERS)
     }
     counts = Counter(subsoil.category for subsoil in subsoils).most_common()
     categories = {category: count / given.realisations for category, count in counts}
@@ -179,7 +179,7 @@ def _measures(source: Spectrum, mean: Spectrum, regularize: Callable[[Spectrum],
         factors = icms_factors(source, mean)
         found |= {"fa": factors.fa, "fv": factors.fv}
     with suppress(InputError):
-        found |= {key: value for key, value in asdict(regularize(mean)).items() if key in SHAPE}
+        found |= regularize(mean).parameters
     return found
 
 

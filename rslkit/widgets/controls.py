@@ -11,7 +11,7 @@ from rslkit.errors import InputError
 from rslkit.project.document import Key, split_key
 from rslkit.project.keys import checked, default_of
 from rslkit.readers.numbers import parse_number
-from rslkit.units import PERCENT
+from rslkit.units import PERCENT, italian
 from rslkit.widgets.layout import caption, flag, styled, tick
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ Where = Key | Callable[[], Key]
 
 def written(value: Any) -> str:
     """As an Italian would type it."""
-    return f"{value:.10g}".replace(".", ",") if isinstance(value, float) else "" if value is None else str(value)
+    return italian(value, digits=10) if isinstance(value, float) else "" if value is None else str(value)
 
 
 class Control:

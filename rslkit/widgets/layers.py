@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from rslkit.errors import InputError
 from rslkit.project.document import Key
 from rslkit.project.editing import encoded_like
+from rslkit.project.fields import path_text
 from rslkit.readers.curves import read_curves
 from rslkit.readers.numbers import to_number
 from rslkit.readers.table import Stored
@@ -44,7 +45,7 @@ class Layers(Control):
 
     @property
     def file(self) -> str:
-        return str(self.draft.get((*self._profile(), "layers")) or "").strip().replace("\\", "/")
+        return path_text(str(self.draft.get((*self._profile(), "layers")) or ""))
 
     def refresh(self) -> None:
         self.load()

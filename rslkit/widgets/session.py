@@ -65,7 +65,8 @@ class Session:
             finally:
                 self._study = None
                 if not self.draft.files and self._section_copy:
-                    self._section_copy.unlink(missing_ok=True)
+                    with suppress(OSError):  # Windows refuses while a panel reads it
+                        self._section_copy.unlink()
                 for panel in self.panels.values():
                     panel.refresh()
                 self._signal()

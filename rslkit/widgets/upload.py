@@ -1,6 +1,5 @@
 """A button that takes files from the user's computer. Unlike ipywidgets' own, it says when they are too large."""
 
-import re
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -8,7 +7,7 @@ import anywidget
 import traitlets
 
 from rslkit.errors import InputError
-from rslkit.files import write_atomically
+from rslkit.files import portable_name, write_atomically
 from rslkit.project.draft import Draft
 from rslkit.readers.limits import MEGABYTE
 from rslkit.readers.table import Stored
@@ -36,9 +35,7 @@ class Upload(anywidget.AnyWidget):
         self.on_msg(self._received)
 
     def receive(self, files: Sequence[Stored]) -> None:
-        plain = [
-            Stored(file.data, re.sub(r'[\\/:*?"<>|\x00-\x1f]', "_", file.name).strip(". ") or "file") for file in files
-        ]
+        plain = [Stored(file.data, portable_name(file.name.strip(". ")) or "file") for file in files]
         self._panel.act(lambda: self._panel.say(self._take(plain)))
 
     def _received(self, _widget: object, message: dict[str, Any], buffers: Sequence[memoryview]) -> None:

@@ -146,7 +146,7 @@ class Check:
 
     def assert_fires(self, folder, chapter):
         [finding] = [one for one in review(self.fires.study(folder), chapter) if one.code == self.code]
-        assert (finding.level, finding.chapter, bool(finding.preliminary)) == (self.level, chapter, self.preliminary)
+        assert (finding.level, bool(finding.preliminary)) == (self.level, self.preliminary)
         assert self.says in finding.message
         assert re.fullmatch(r"[A-Z«].*\.", finding.message)
         assert re.fullmatch(r"([a-z].*[^.])?", finding.preliminary)

@@ -37,7 +37,7 @@ LAYERS = "Spessore (m);Vs (m/s);Peso di volume (kN/m3)\n40;{};19\n;800;22\n"
 )
 def test_a_mistake_is_one_italian_line_and_exit_2(arguments, says, capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    Path("file").write_text(LAYERS.format(250))
+    Path("file").write_text(LAYERS.format(250), encoding="utf-8")
     assert run_command(arguments) == 2
     out, err = capsys.readouterr()
     [line] = err.splitlines()
@@ -67,9 +67,9 @@ def test_a_set_path_starts_from_the_study_or_else_from_the_shell(tmp_path, monke
 
     monkeypatch.chdir(tmp_path)
     assert run_command(["init", "studio"]) == 0
-    Path("strati.csv").write_text(LAYERS.format(250))
+    Path("strati.csv").write_text(LAYERS.format(250), encoding="utf-8")
     assert vs_eq() == (pytest.approx(250), False)
-    Path("studio/strati.csv").write_text(LAYERS.format(300))
+    Path("studio/strati.csv").write_text(LAYERS.format(300), encoding="utf-8")
     assert vs_eq() == (pytest.approx(300), True)
 
 

@@ -86,12 +86,12 @@ def test_centres_lie_inside_even_a_ring_shaped_or_scattered_comune():
 
 
 def test_outlines_of_each_kind():
-    assert [len(outlines(kind)) for kind in ("region", "province")] == [20, 107]
+    assert len(outlines("region")) == 20
     assert "Marche" in [outline.name for outline in outlines("region", (13.6, 43.1, 13.7, 43.2))]
     assert outlines("comune", (0, 0, 1, 1)) == []
-    [macerata] = [outline for outline in outlines("province") if outline.name == "Macerata"]
+    [marche] = [outline for outline in outlines("region") if outline.name == "Marche"]
     for row in printed("sarnano", "seismic_zone_by_municipality"):
-        assert all(polygons.contains(macerata.rings, centre_of(place)) for place in find_comuni(row["comune"], "MC"))
+        assert all(polygons.contains(marche.rings, centre_of(place)) for place in find_comuni(row["comune"], "MC"))
 
 
 def test_polygon_with_a_hole():

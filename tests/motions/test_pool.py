@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from rslkit.motions.compatibility import compatibility
-from rslkit.motions.selection import Criteria, best_set, select
+from rslkit.motions.criteria import Criteria
+from rslkit.motions.selection import best_set, select
 from rslkit.readers.library import read_library
 from tests.motions.made_up import TARGET, rock_spectrum
 from tests.reference import printed

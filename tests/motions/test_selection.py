@@ -1,3 +1,4 @@
+import re
 import tomllib
 from dataclasses import replace
 from itertools import combinations
@@ -7,9 +8,10 @@ import pytest
 
 from rslkit.errors import InputError
 from rslkit.motions.compatibility import fit_of, period_grid
+from rslkit.motions.criteria import Criteria
 from rslkit.motions.exact import solve
 from rslkit.motions.screening import screen
-from rslkit.motions.selection import Criteria, best_set, select
+from rslkit.motions.selection import best_set, select
 from tests.motions.made_up import TARGET, candidate, rough_candidates
 
 GRID = period_grid((0.15, 2.0))
@@ -18,6 +20,12 @@ SEVEN = [candidate(number) for number in range(7)]
 
 def ratios(candidates):
     return np.array([np.interp(GRID, c.periods, c.spectrum) * TARGET.anchor / c.pga for c in candidates]) / TARGET(GRID)
+
+
+def relaxations(selection):
+    """The single changes that the explanation names."""
+    named = re.search(r"di queste modifiche: (.*?)\.(?: |$)", selection.explanation)
+    return [line.partition(" (")[0] for line in named[1].split("; ")] if named else []
 
 
 def relaxed(criteria, line):
@@ -97,9 +105,8 @@ def test_each_relaxation_named_gives_a_set(seventh, criteria, line):
     candidates, criteria = [*SEVEN[:6], candidate(6, **seventh)], Criteria(**criteria)
     selection = select(candidates, TARGET, criteria)
     assert selection.best is None
-    assert line in selection.relaxations
-    assert line in selection.explanation
-    for relaxation in selection.relaxations:
+    assert line in relaxations(selection)
+    for relaxation in relaxations(selection):
         assert best_set(candidates, TARGET, relaxed(criteria, relaxation)) is not None
 
 
@@ -109,13 +116,13 @@ def test_the_nearest_set_says_where_it_fails():
     assert selection.nearest.fit.failing == ((1.61, 2.0),)
     assert selection.explanation.startswith("Non esiste un gruppo")
     assert "T = 1,61-2,00 s" in selection.explanation
-    assert "periods = [0.15, 1.5]" in selection.relaxations
+    assert "periods = [0.15, 1.5]" in relaxations(selection)
 
 
 def test_two_filters_that_must_widen_together_are_named_together():
     candidates = [*SEVEN[:6], candidate(6, ground_class="B", distance=35)]
     selection = select(candidates, TARGET, Criteria(distance=(0, 30), magnitude=(5, 7)))
-    assert selection.relaxations == ()
+    assert relaxations(selection) == []
     assert 'insieme, in [motions]: classes = ["A", "B"], distance = [0, 40].' in selection.explanation
 
 

@@ -1,6 +1,7 @@
 import pytest
 
-from rslkit.ntc.limit_states import LIMIT_STATES, capped, reference_period, return_period
+from rslkit.hazard.parameters import capped
+from rslkit.ntc.limit_states import LIMIT_STATES, reference_period, return_period
 from tests.ntc.cases import column
 
 

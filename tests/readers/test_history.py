@@ -19,7 +19,7 @@ def test_both_layouts_give_the_printed_table(site, raw):
 
 def test_the_download_names_its_place_and_has_dates_of_any_length():
     history = read_history(CASES / "fermo/raw/dbmi15_download.txt")
-    assert (history.place, history.code) == ("Fermo", "IT_52485")
+    assert history.place == "Fermo"
     assert history.events[0] == Event("6-7", 1540, 4, 8, None, None, None, "Fermo", 1, "6-7", 4.86)
     assert history.events[-1] == Event("3", 2006, 10, 21, 7, 4, 10, "Anconetano", 287, "5", 4.21)
 

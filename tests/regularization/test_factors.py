@@ -6,7 +6,8 @@ import pytest
 from rslkit.errors import InputError
 from rslkit.ntc.grids import MEAN_PERIODS
 from rslkit.ntc.spectra import CodeSpectrum
-from rslkit.regularization import Spectrum, band_factors, housner_factors, icms, icms_factors, mean_spectrum
+from rslkit.regularization import Spectrum, band_factors, housner_factors, icms_factors, mean_spectrum
+from rslkit.regularization.factors import icms
 from rslkit.units import GRAVITY
 from tests.ntc.cases import STATES, row_of
 from tests.regularization.cases import MICROZONES, castelnovo, ferrandina, scandale

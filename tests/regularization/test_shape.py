@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 
 from rslkit.errors import InputError
 from rslkit.ntc.grids import MEAN_PERIODS, table_periods
-from rslkit.regularization import METHODS, Icms, Spectrum, regularize, shape
+from rslkit.regularization import Spectrum, regularize, shape
+from rslkit.regularization.factors import Icms
+from rslkit.regularization.shape import METHODS
 from rslkit.units import GRAVITY
 from tests.ntc.cases import STATES, column, row_of
 from tests.regularization.cases import MICROZONES, castelnovo, ferrandina, scandale

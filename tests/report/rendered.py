@@ -16,6 +16,7 @@ v4 = import_nbformat().v4
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 FORMATS = ("pdf", "docx", "html")
+NEW_PAGE = r"\newpage"
 
 
 def notebook(*contents):
@@ -31,6 +32,10 @@ def notebook(*contents):
 
 def displayed(data):
     return v4.new_code_cell("codice_nascosto()", outputs=[v4.new_output("display_data", data)])
+
+
+def figure(path, caption):
+    return f"![{caption}]({path.as_posix()}){{width=100%}}"
 
 
 def report(*contents, formats=FORMATS, cover=None, **options):

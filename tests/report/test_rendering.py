@@ -7,10 +7,23 @@ import pytest
 from PIL import Image
 
 from rslkit.errors import InputError
-from rslkit.report.content import Chart, Heading, Markup, Notice, Number, PageBreak, Span, Table, Text, escape
+from rslkit.report.content import Chart, Heading, Markup, Notice, Number, Span, Table, Text, escape
 from rslkit.report.plotting import new_figure
-from rslkit.report.rendering import Cover, Part, render, tables_of
-from tests.report.rendered import FORMATS, Page, W, notebook, pages, paragraphs, part, report, squeezed, text, v4
+from rslkit.report.rendering import Cover, Part, render
+from tests.report.rendered import (
+    FORMATS,
+    NEW_PAGE,
+    Page,
+    W,
+    notebook,
+    pages,
+    paragraphs,
+    part,
+    report,
+    squeezed,
+    text,
+    v4,
+)
 
 each_format = pytest.mark.parametrize("name", FORMATS)
 
@@ -60,7 +73,7 @@ def files(tmp_path_factory):
         Notice("warning", "Da leggere."),
         v4.new_markdown_cell("riservato", metadata={"tags": ["no-report"]}),
         v4.new_code_cell(outputs=[v4.new_output("stream", text="riservato")], metadata={"tags": ["verifica"]}),
-        PageBreak(),
+        NEW_PAGE,
         Heading(1, "Due"),
         Table("lunga", "Ordinate", [["Periodo", "Ordinata"]], [[f"r{row}", Number(row, 2)] for row in range(70)]),
         Heading(1, "Allegati", numbered=False),
@@ -231,8 +244,3 @@ def test_unknown_format_is_refused():
 def test_empty_report_and_empty_table_render():
     assert "Prova" in text(report(), "docx")
     assert "Tabella 1 – Vuota Voce" in text(report(Table("v", "Vuota", [["Voce"]], []), formats=["pdf"]), "pdf")
-
-
-def test_tables_of_gives_back_what_was_shown():
-    [table] = tables_of([notebook("Testo", small_table("a"))])
-    assert (table.label, table.rows) == ("a", (("uno", Number(0.1925, 3)),))

@@ -74,7 +74,7 @@ def test_results_are_the_same_bytes_cold_warm_and_moved_and_follow_an_edit(tmp_p
     assert to_json(Study(".", PROPAGATED).results()) == cold
     for file, old, new in (("strati.csv", "250", "260"), ("gruppo/index.csv", "A,1", "A,2")):
         before = slv(Study(".", PROPAGATED))["pga"]
-        Path(file).write_text(Path(file).read_text().replace(old, new))
+        Path(file).write_text(Path(file).read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
         assert slv(Study(".", PROPAGATED))["pga"] != before
 
 

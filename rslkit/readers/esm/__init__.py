@@ -18,8 +18,6 @@ from rslkit.readers.esm import store
 from rslkit.readers.esm.flatfile import Offer, queries, read_flatfile
 from rslkit.readers.esm.service import ESM_URL, Patience, RefusedError, Service
 
-__all__ = ["ESM_URL", "Patience", "fetch_sets"]
-
 _ROUNDS = 8  # of choosing and downloading, for each limit state
 _MARGIN = 0.03  # left inside the band where possible: the flatfile's spectra are only close to the records' own
 _PATIENCE = Patience()

@@ -14,8 +14,8 @@ from rslkit.motions.record import RecordInfo
 from rslkit.readers.library.sets import safe_name
 from rslkit.readers.numbers import to_number
 from rslkit.readers.records.dyna import DEEPEST_SURFACE_SENSOR
-from rslkit.readers.records.trace import IN_G, iso_date, mechanism
-from rslkit.units import Array
+from rslkit.readers.records.trace import iso_date, mechanism
+from rslkit.units import IN_G, Array
 
 # What is needed, and the columns that have borne it: the current name first. The first filled one counts.
 _COLUMNS = {

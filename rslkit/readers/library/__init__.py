@@ -15,11 +15,8 @@ from rslkit.motions.criteria import Candidate
 from rslkit.motions.record import Record
 from rslkit.readers.library.archives import Walk, files_under
 from rslkit.readers.library.holdings import INDEX, Holding, LeftOut, examine, index_of
-from rslkit.readers.library.lists import ListedRecord, read_record_list
 from rslkit.readers.records import parse_record
 from rslkit.readers.records.trace import UNPROCESSED, acceleration_units
-
-__all__ = ["Library", "ListedRecord", "read_library", "read_record_list"]
 
 _SETTLED = 2_000_000_000  # ns; a file newer than this could change again within the same tick of the disk's clock
 _NAMES_SHOWN = 3

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rslkit.errors import InputError
-from rslkit.readers.records import ZIP_SIGNATURE, is_workbook, limits
-from rslkit.readers.text import check_size, read_bytes
+from rslkit.readers.records import is_workbook, limits
+from rslkit.readers.text import ZIP_SIGNATURE, check_size, read_bytes
 
 _LITTER = re.compile(r"(?:^|/)(?:\.[^./][^/]*|__MACOSX|Thumbs\.db|desktop\.ini|~\$[^/]*)(?:/|$)", re.IGNORECASE)
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, NotImplementedError, OSError, OverflowError)

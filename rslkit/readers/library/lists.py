@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 
 from rslkit.errors import InputError
-from rslkit.motions.record import RecordInfo
+from rslkit.files import from_text_cell
+from rslkit.motions.record import Record, RecordInfo
+from rslkit.ntc.limit_states import LIMIT_STATES
 from rslkit.readers.records import limits
-from rslkit.readers.records.trace import IN_G, acceleration_units, iso_date, mechanism
+from rslkit.readers.records.trace import acceleration_units, iso_date, mechanism
 from rslkit.readers.table import Cell, Field, Quantity, Row, Source, read_table
 from rslkit.readers.text import quoted
+from rslkit.units import IN_G
 
 _FIELDS = {
     "file": Field("file", "file|nome file|file ?name|accelerogramma"),
@@ -40,7 +43,6 @@ _VS30 = Quantity("la Vs30", {"m/s": 1.0}, 30, 5000, "800")
 _STEP = Quantity("il passo di campionamento", {"s": 1.0}, *limits.TIME_STEPS, "0,005")
 _SCALE = Quantity("il fattore di scala", {"-": 1.0}, 0.001, 500, "1,25")
 _PGA = Quantity("la PGA", IN_G, 0, limits.LARGEST_PGA, "0,15")
-_STATES = ("", "SLO", "SLD", "SLV", "SLC")
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,11 @@ class ListedRecord:
     units: str | None = None
     dt: float | None = None
 
+    @classmethod
+    def of(cls, record: Record) -> "ListedRecord":
+        """The row of a scaled record, with its original peak."""
+        return cls(record.info, record.scale, record.pga / record.scale)
+
 
 def read_record_list(source: Source) -> dict[str, tuple[ListedRecord, ...]]:
     """The records of each limit state; under "" those of a table that names none."""
@@ -58,7 +65,7 @@ def read_record_list(source: Source) -> dict[str, tuple[ListedRecord, ...]]:
     state = ""
     for row in read_table(source, _FIELDS, required=["file|event|event_id|waveform_id|station"]).rows:
         state = row["state"].text.upper().replace(".", "") or state  # merged cells name it once
-        if state not in _STATES:
+        if state not in ("", *LIMIT_STATES):
             raise row["state"].error(f"{quoted(state)} non è uno stato limite. Scrivere SLO, SLD, SLV o SLC.")
         sets.setdefault(state, []).append(_listed(row))
     return {state: tuple(records) for state, records in sets.items()}
@@ -108,8 +115,7 @@ def _unknown(cell: Cell) -> bool:
 
 
 def _text(cell: Cell) -> str:
-    """Without the apostrophe that keeps a spreadsheet from taking it for a formula."""
-    return "" if _unknown(cell) else re.sub(r"^'(?=[-=+@])", "", cell.text)
+    return "" if _unknown(cell) else from_text_cell(cell.text)
 
 
 def _units(cell: Cell) -> str | None:

@@ -3,18 +3,16 @@
 import csv
 import io
 import re
-import secrets
 import shutil
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
 from rslkit.errors import InputError
-from rslkit.files import write_atomically
+from rslkit.files import as_text_cell, draft_of, portable_name, write_new
 from rslkit.motions.record import RecordInfo
 from rslkit.readers.library import Library
 from rslkit.readers.library.holdings import INDEX
 
-_UNSAFE = re.compile(r'[\x00-\x1f<>:"/\\|?*]|^[.~ ]|[. ]$|^(?=(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))', re.IGNORECASE)
 _LONGEST_NAME = 120
 
 
@@ -31,10 +29,10 @@ def write_set(folder: Path, library: Library, files: Sequence[str], scales: Sequ
         holding = library.holdings[file]
         extra = {"units": holding.units, "dt": holding.dt, "scale": float(scale)}
         rows.append(index_row(name, holding.candidate.info) | extra)
-    draft = folder.with_name(f".{folder.name}.{secrets.token_hex(4)}.tmp")
+    draft = draft_of(folder)
     try:
         for name, content in (contents | {"index.csv": index_text(rows)}).items():
-            write_atomically(draft / name, content)
+            write_new(draft / name, content)
         if folder.exists():
             folder.rmdir()
         draft.rename(folder)
@@ -46,7 +44,7 @@ def write_set(folder: Path, library: Library, files: Sequence[str], scales: Sequ
 
 def safe_name(file: str, taken: Collection[str]) -> str:
     """The last part of a path as a name that Windows accepts, and that is not `taken` in any letter case."""
-    base = _UNSAFE.sub("_", re.split(r"[/\\]", file)[-1][-_LONGEST_NAME:]) or "_"
+    base = portable_name(re.split(r"[/\\]", file)[-1][-_LONGEST_NAME:]) or "_"
     name, copies = base, 1
     while INDEX.search(name) or name.casefold() in map(str.casefold, taken):
         copies += 1
@@ -86,4 +84,4 @@ def index_text(rows: Sequence[Mapping[str, object]]) -> bytes:
 def _cell(value: object) -> str:
     if isinstance(value, float):
         return repr(value).replace(".", ",")
-    return "" if value is None else re.sub(r"^(?=[-=+@])", "'", str(value))
+    return "" if value is None else as_text_cell(str(value))

@@ -12,14 +12,11 @@ import numpy as np
 from rslkit.errors import InputError
 from rslkit.motions.record import Record
 from rslkit.readers.records import columns, dyna, esd, knet, limits, peer, resorce, smc
-from rslkit.readers.records.trace import IN_G, NotARecordError, Trace, acceleration_units, check_count, is_vertical
+from rslkit.readers.records.trace import NotARecordError, Trace, acceleration_units, check_count, is_vertical
 from rslkit.readers.table.workbook import read_sheets
-from rslkit.readers.text import decode, read_bytes
-from rslkit.units import italian
+from rslkit.readers.text import ZIP_SIGNATURE, decode, read_bytes
+from rslkit.units import IN_G, italian
 
-__all__ = ["parse_record", "read_record"]
-
-ZIP_SIGNATURE = b"PK\x03\x04"
 VERTICAL = "componente verticale: l'analisi monodimensionale richiede quelle orizzontali"
 
 _FORMATS = (dyna, smc, knet, esd, resorce, peer)

@@ -9,7 +9,6 @@ from rslkit.motions.record import RecordInfo
 from rslkit.readers.numbers import to_number
 from rslkit.readers.records.layout import Layout, lay_out
 from rslkit.readers.records.trace import (
-    IN_G,
     NotARecordError,
     Trace,
     check_last_number,
@@ -18,7 +17,7 @@ from rslkit.readers.records.trace import (
 )
 from rslkit.readers.table.headings import Heading, parse_heading, unit_named
 from rslkit.readers.text import quoted
-from rslkit.units import Array, italian
+from rslkit.units import IN_G, Array, italian
 
 _TIME = re.compile(r"t|times?|temp[oi]|sec|seconds|secondi")
 _ACCELERATION = re.compile(r"a[gxyzh]?\d?|acc\w*")

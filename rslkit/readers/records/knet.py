@@ -1,8 +1,8 @@
 """NIED's K-NET and KiK-net files: counts, to be scaled once and freed of their mean."""
 
-import math
 import re
 
+from rslkit.hazard.coordinates import Point, distance_km
 from rslkit.motions.record import RecordInfo
 from rslkit.readers.numbers import to_number
 from rslkit.readers.records.trace import (
@@ -19,7 +19,6 @@ SIGNATURE = re.compile(r"^[ \t]*Origin Time[ \t]+\d{4}/", re.MULTILINE | re.IGNO
 
 _LINE = re.compile(r"^[ \t]*([A-Za-z][A-Za-z.() ]{1,20}?)[ \t]+([-+\d].*|[A-Z]-[A-Z].*|[A-Z]{3,4}\d+.*)", re.MULTILINE)
 _KIK_CHANNELS = {"1": "NS1", "2": "EW1", "3": "UD1", "4": "NS2", "5": "EW2", "6": "UD2"}  # 1: borehole; 2: surface
-_EARTH_RADIUS = 6371.0  # km
 
 
 def read(text: str) -> Trace:
@@ -47,10 +46,6 @@ def read(text: str) -> Trace:
 
 def _distance(header: dict[str, str]) -> float | None:
     """From the epicentre to the station along a great circle, in km."""
-    degrees = [to_number(header.get(key, "")) for key in ("lat", "long", "station lat", "station long")]
-    angles = [math.radians(value) for value in degrees if value is not None]
-    if len(angles) < len(degrees):
-        return None
-    lat1, lon1, lat2, lon2 = angles
-    cosine = math.sin(lat1) * math.sin(lat2) + math.cos(lat1) * math.cos(lat2) * math.cos(lon2 - lon1)
-    return round(_EARTH_RADIUS * math.acos(min(max(cosine, -1), 1)), 1)
+    found = (to_number(header.get(key, "")) for key in ("lat", "long", "station lat", "station long"))
+    degrees = [value for value in found if value is not None]
+    return round(distance_km(Point(*degrees[:2]), Point(*degrees[2:])), 1) if len(degrees) == 4 else None

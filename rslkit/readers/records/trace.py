@@ -12,9 +12,7 @@ from rslkit.readers.numbers import to_number
 from rslkit.readers.records import limits
 from rslkit.readers.table.headings import unit_named, words
 from rslkit.readers.text import quoted
-from rslkit.units import GRAVITY, Array
-
-IN_G = {"g": 1.0, "m/s2": 1 / GRAVITY, "cm/s2": 0.01 / GRAVITY}
+from rslkit.units import IN_G, Array
 
 UNPROCESSED = "registrazione non corretta (senza filtro né correzione della linea di base)"
 BOREHOLE = "sensore in foro o interrato: il moto non è quello di un affioramento"

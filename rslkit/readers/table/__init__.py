@@ -21,7 +21,22 @@ from rslkit.readers.table.lines import check_widths, is_comment, is_note, is_num
 from rslkit.readers.table.workbook import Merged, Numeral
 from rslkit.readers.text import quoted
 
-__all__ = ["Cell", "Column", "Field", "Pasted", "Quantity", "Row", "Source", "Stored", "Table", "read_table"]
+__all__ = [
+    "Cell",
+    "Column",
+    "Field",
+    "MissingColumnError",
+    "Pasted",
+    "Quantity",
+    "Row",
+    "Source",
+    "Stored",
+    "Table",
+    "make_table",
+    "read_numbers",
+    "read_table",
+    "read_tables",
+]
 
 Fields = Mapping[str, Field]
 

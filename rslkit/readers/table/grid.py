@@ -13,7 +13,7 @@ from pathlib import Path
 from rslkit.errors import InputError
 from rslkit.readers import limits
 from rslkit.readers.table.workbook import read_sheets
-from rslkit.readers.text import check_size, decode, read_bytes, tidy
+from rslkit.readers.text import ZIP_SIGNATURE, check_size, decode, read_bytes, tidy
 
 SPACES = " "
 _WIDE_SPACES = "  "
@@ -68,7 +68,7 @@ def read_grids(source: Source) -> Iterator[Grid]:
     grids: Iterable[Grid]
     if isinstance(source, Pasted):
         grids = _text_grids(tidy(source.text), file)
-    elif source.data.startswith(b"PK\x03\x04"):
+    elif source.data.startswith(ZIP_SIGNATURE):
         sheets = read_sheets(source.data, file)
         grids = (Grid(file, tuple(rows), sheet=name if len(sheets) > 1 else "") for name, rows in sheets.items())
     else:

@@ -10,8 +10,8 @@ from rslkit.report import style
 from rslkit.report.assembly import pandoc, prose
 from rslkit.report.assembly.conversion import Converter, Origin, Passage
 from rslkit.report.assembly.numbering import number
-from rslkit.report.assembly.tree import Block, Box, Break, Cell, Inlines, Tabular, Title, descend, literal, node
-from rslkit.report.content import Content, Heading, Markup, Notice, Number, PageBreak, Span, Table, Text, pieces
+from rslkit.report.assembly.tree import Block, Box, Cell, Inlines, Tabular, Title, descend, literal, node
+from rslkit.report.content import Content, Heading, Markup, Notice, Number, Span, Table, Text, pieces
 from rslkit.report.display import payload
 from rslkit.report.display.grid import Placed, arrange
 from rslkit.report.display.images import JPEG, PNG, SVG
@@ -48,13 +48,6 @@ def assemble(parts: Sequence[Part], decimal: str, template_folders: Sequence[Pat
     built = [builder.part(part.title, own) for part, own in zip(parts, entries, strict=True)]
     number(built)
     return [block for part in built for block in part]
-
-
-def tables_of(notebooks: Sequence["NotebookNode"]) -> list[Table]:
-    """The tables that the notebooks show in the report."""
-    converter = Converter(())
-    items = [entry.item for notebook in notebooks for entry in _entries(converter, notebook)]
-    return [item for item in items if isinstance(item, Table)]
 
 
 def _entries(converter: Converter, notebook: "NotebookNode") -> Iterator[_Entry]:
@@ -124,12 +117,10 @@ class _Builder:
                 return [Title(item.level, self._inlines(item.content), numbered=item.numbered)]
             case Notice():
                 return [Box(item.level, self._inlines(item.content))]
-            case PageBreak():
-                return [Break()]
             case payload.Illustration():
                 image = prose.embedded(passage.kind, passage.text, passage.origin.name)
                 width = item.width * style.TEXT_WIDTH
-                return [prose.figure(image, self._inlines(item.caption), width, f"fig:{item.label}", item.drawn)]
+                return [prose.figure(image, self._inlines(item.caption), width, f"fig:{item.label}", drawn=True)]
         if passage.kind in (SVG, PNG, JPEG):
             image = prose.embedded(passage.kind, passage.text, passage.origin.name)
             return [prose.figure(image, [], image.width)]

@@ -24,4 +24,4 @@ def own_section(study: Study, name: str) -> Authored | None:
 def findings(study: Study, *chapters: Chapter) -> Iterator[Notice]:
     """For the author, with their remedies. The report has its own list, in the conclusions."""
     for finding in review(study, *chapters):
-        yield Notice(finding.level, f"{finding.message} {finding.remedy}".rstrip())
+        yield Notice(finding.level, finding.text)

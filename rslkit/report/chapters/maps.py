@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 from matplotlib import ticker
@@ -11,6 +10,7 @@ from matplotlib.collections import PolyCollection
 
 from rslkit.hazard.coordinates import Point
 from rslkit.hazard.places import outlines
+from rslkit.hazard.shapes import Bounds, Kind
 from rslkit.hazard.site import SiteHazard
 from rslkit.hazard.zs9 import source_zones
 from rslkit.report import style
@@ -19,8 +19,6 @@ from rslkit.report.content import Chart
 from rslkit.report.plotting import new_figure
 from rslkit.study import Study
 from rslkit.units import Array
-
-Bounds = tuple[float, float, float, float]  # west, south, east, north
 
 _ITALY = (6.3, 35.2, 18.9, 47.3)
 _SEA, _LAND, _CHOSEN = "#e8f1f8", "#f7f5ef", "#e9dcb8"
@@ -101,7 +99,7 @@ def _frame(axes: Axes, bounds: Bounds) -> None:
         axis.set_major_locator(ticker.MaxNLocator(5, steps=[1, 2, 5, 10]))
 
 
-def _draw_land(axes: Axes, kind: Any, bounds: Bounds, chosen: str) -> None:
+def _draw_land(axes: Axes, kind: Kind, bounds: Bounds, chosen: str) -> None:
     step = (bounds[3] - bounds[1]) / _DETAIL
     rings = [(ring, one.name) for one in outlines(kind, bounds) for ring in _coarse(one.rings, step)]
     rings.sort(key=lambda pair: -float(np.ptp(pair[0], axis=0).prod()))  # an enclave is drawn over what surrounds it

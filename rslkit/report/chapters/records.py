@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from rslkit.motions.record import RecordInfo
-from rslkit.readers.library import ListedRecord
+from rslkit.readers.library.lists import ListedRecord
 from rslkit.report.chapters.common import filled_table, numbers, short
 from rslkit.report.chapters.drawing import (
     REFERENCE,
@@ -48,7 +48,7 @@ def sets(study: Study) -> Iterator[Item]:
         yield Heading(3, f"Accelerogrammi dello {name}")
         yield sentences("gruppo", name=name, motions=motions, outside=_outside(motions, study.scenarios[name]))
         if motions.source != "simulated":
-            listed = [ListedRecord(one.info, one.scale, one.pga / one.scale) for one in motions.records]
+            listed = [ListedRecord.of(one) for one in motions.records]
             yield _identities(
                 f"registrazioni-{label}", f"Dati identificativi degli accelerogrammi dello {name}.", listed
             )

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from rslkit.report.content import Content, Number, Span, Table, pieces
 
+SIDES = {"l": "left", "c": "center", "r": "right", "n": "right"}  # as every format names them
 _SHORT_TEXT = 10  # characters: a column of codes and symbols looks better centred
 
 

@@ -5,19 +5,18 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
-from rslkit.report.content import Content, Heading, Markup, Notice, Number, PageBreak, Span, Table, Text
+from rslkit.report.content import Content, Heading, Markup, Notice, Number, Span, Table, Text
 
 MEDIA_TYPE = "application/vnd.rslkit.item"
 
 
 @dataclass(frozen=True)
 class Illustration:
-    """A chart or a picture, whose image is in the same output under an ordinary media type."""
+    """A chart, whose image is in the same output under an ordinary media type."""
 
     label: str
     caption: Content
     width: float
-    drawn: bool
 
 
 @dataclass(frozen=True)
@@ -28,9 +27,9 @@ class Section:
     path: str
 
 
-Payload = Table | Illustration | Text | Section | Heading | Notice | PageBreak
+Payload = Table | Illustration | Text | Section | Heading | Notice
 
-_KINDS = {kind.__name__: kind for kind in (Table, Illustration, Text, Section, Heading, Notice, PageBreak, Span)}
+_KINDS = {kind.__name__: kind for kind in (Table, Illustration, Text, Section, Heading, Notice, Span)}
 
 
 def dumps(item: Payload) -> str:

@@ -7,12 +7,11 @@ from urllib.parse import unquote
 
 from rslkit.errors import InputError
 from rslkit.report.content import Content, Markup, Notice, Number, Table, pieces, printable
-from rslkit.report.display.grid import Placed, arrange
+from rslkit.report.display.grid import SIDES, Placed, arrange
 from rslkit.report.display.images import Image, read_image
 from rslkit.report.display.markdown import MATHS, with_decimal_mark, with_tight_commas
 
 _TEXT_WIDTH = 760  # pixels
-_ALIGN = {"l": "left", "c": "center", "r": "right", "n": "right"}
 _NOTICE = {"info": "#1f4e79", "warning": "#b26a00", "error": "#b3261e"}
 _SCRIPTS = ((r"~([^~\s]+)~", r"<sub>\1</sub>"), (r"\^([^^\s]+)\^", r"<sup>\1</sup>"))
 _EMPHASIS = (
@@ -75,7 +74,7 @@ def _caption(kind: str, caption: Content, mark: str) -> str:
 
 def _cell(cell: Placed, align: str, heading: bool, mark: str) -> str:
     span = cell.span
-    side = _ALIGN[align[cell.column]]
+    side = SIDES[align[cell.column]]
     style = f"text-align:{'center' if span.columns > 1 or (heading and side != 'left') else side}"
     style += ";font-weight:bold" * span.strong + ";background-color:rgba(90,140,190,0.25)" * span.shaded
     merged = f' colspan="{span.columns}"' * (span.columns > 1) + f' rowspan="{span.rows}"' * (span.rows > 1)

@@ -1,7 +1,6 @@
 """Running notebooks with papermill, side by side, each in a kernel of its own."""
 
 import logging
-import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from dataclasses import dataclass
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from rslkit.errors import InputError, RslkitError
 from rslkit.report.execution.notebook_files import import_nbformat, read_notebook, write_notebook
+from rslkit.response.propagation import available_cores
 
 if TYPE_CHECKING:
     from nbformat import NotebookNode
@@ -41,7 +41,7 @@ def execute(jobs: Sequence[Job], *, cwd: Path, progress: Callable[[Job], None] |
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
     cwd = Path(cwd).absolute()
     kernels = Kernels(cwd)
-    with ThreadPoolExecutor(min(2 * (os.cpu_count() or 1) + 1, _MOST_KERNELS)) as pool:
+    with ThreadPoolExecutor(min(2 * available_cores() + 1, _MOST_KERNELS)) as pool:
         try:
             running = {pool.submit(_run, job, kernels, cwd): job for job in jobs}
             pending = set(running)

@@ -12,8 +12,6 @@ from rslkit.report.exports.sismica import agn, spe
 from rslkit.report.exports.spectra import spectra
 from rslkit.study import Study
 
-__all__ = ["Exported", "exports"]
-
 _WIDTH = 100
 _FORMAT = (
     "I file sono di testo, con le colonne separate da una tabulazione e il punto come separatore decimale. Gli "

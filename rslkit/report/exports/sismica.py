@@ -14,7 +14,7 @@ from rslkit.checks.wording import listed
 from rslkit.motions.criteria import plain_class
 from rslkit.ntc.limit_states import LIMIT_STATES
 from rslkit.ntc.spectra import LONGEST_PERIOD, CodeSpectrum
-from rslkit.readers.library import ListedRecord
+from rslkit.readers.library.lists import ListedRecord
 from rslkit.report.exports.export import Export, folder_of, lines, plain, two_columns
 from rslkit.report.exports.spectra import origin_of
 from rslkit.study import Study
@@ -145,7 +145,7 @@ def _milliseconds(period: float) -> int:
 def _recorded(study: Study) -> Sets:
     """The study's own recorded sets, or else those that it lists, unless all its results come from simulated ones."""
     own = {
-        name: tuple(ListedRecord(one.info, one.scale, one.pga / one.scale) for one in motions.records)
+        name: tuple(ListedRecord.of(one) for one in motions.records)
         for name, motions in study.motions.items()
         if motions.source != "simulated"
     }

@@ -15,7 +15,7 @@ from rslkit.report.formats.document import Document, joined
 from rslkit.report.formats.fitting import SIZES
 from rslkit.report.formats.paging import introduces
 from rslkit.report.formats.pdf import Typesetter
-from rslkit.report.templates import find_template
+from rslkit.report.templates import MEND_TEMPLATE, find_template
 
 _EMU_PER_POINT = 12700
 _RELATIONSHIP = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -49,7 +49,7 @@ def to_docx(document: Document, typesetter: Typesetter) -> bytes:
         try:
             expat.ParserCreate().Parse(xml if xml.startswith("<?xml") else f"<part>{xml}</part>", True)
         except expat.ExpatError as error:
-            cause = "il modello non produce XML valido. Correggerlo, o eliminarlo per tornare a quello predefinito."
+            cause = f"il modello non produce XML valido. {MEND_TEMPLATE}"
             raise InputError(cause, find_template(template, document.template_folders)) from error
         return xml
 

@@ -13,15 +13,13 @@ from typing import Any
 
 from rslkit.errors import InputError
 from rslkit.report import style
-from rslkit.report.assembly.tree import (
-    Block,
-)
+from rslkit.report.assembly.tree import Block
 from rslkit.report.display.images import SVG
 from rslkit.report.formats.document import Document
 from rslkit.report.formats.glyphs import drawable, fallback_folder
 from rslkit.report.formats.paging import Ends, close_gaps
 from rslkit.report.formats.typst_source import arrangement, definitions, image, image_file
-from rslkit.report.templates import find_template, read_template
+from rslkit.report.templates import MEND_TEMPLATE, find_template, read_template
 
 _TEMPLATE = "pdf/relazione.typ"
 _RASTER_RESOLUTION = 200  # pixels per inch
@@ -109,8 +107,9 @@ def _explained(error: Any, template: Path) -> InputError:
         return InputError(f"un'immagine non si può inserire nel PDF ({cause}). Salvarla in formato PNG.")
     line = re.search(r"relazione\.typ:(\d+)", error.diagnostic)
     if line or not template.is_relative_to(style.font_folder().parent):
-        remedy = "Correggerlo, o eliminarlo per tornare a quello predefinito."
-        return InputError(f"errore nel modello ({cause}). {remedy}", template, f"riga {line[1]}" if line else None)
+        return InputError(
+            f"errore nel modello ({cause}). {MEND_TEMPLATE}", template, f"riga {line[1]}" if line else None
+        )
     return InputError(f"il PDF non si può comporre ({cause}). Controllare le formule e i testi aggiunti.")
 
 

@@ -22,13 +22,13 @@ from rslkit.report.assembly.tree import (
     rewrite,
     tied,
 )
+from rslkit.report.display.grid import SIDES
 from rslkit.report.display.images import JPEG, PNG, SVG
 from rslkit.report.formats.document import Document, joined
 from rslkit.report.formats.fitting import LONG_WORD, Fit, alignment
 from rslkit.report.formats.glyphs import drawable
 from rslkit.report.formats.paging import introduces, unit_ends
 
-_ALIGN = {"l": "left", "c": "center", "r": "right", "n": "right"}
 _SUFFIX = {SVG: "svg", PNG: "png", JPEG: "jpg"}
 
 _SET_APART = re.compile(rf"(\S{{{LONG_WORD + 1},}}|(?<=[\[\xa0])[a-zA-Z]{{1,2}}/\w{{1,3}}\b)")
@@ -114,7 +114,7 @@ def _table(table: Tabular, fit: Fit) -> Inlines:
 
     widths = "".join(f"{width:.2f}pt, " for width in fit.widths)
     indents = "".join(f"{indent:.2f}pt, " for indent in fit.indents)
-    aligns = "".join(f"{_ALIGN[align]}, " for align in table.align)
+    aligns = "".join(f"{SIDES[align]}, " for align in table.align)
     return [
         _raw(
             f"#tabella(number: {_string(table.number)}, widths: ({widths}), indents: ({indents}), aligns: ({aligns}), "
@@ -135,7 +135,7 @@ def _table(table: Tabular, fit: Fit) -> Inlines:
 def _cell(table: Tabular, cell: Cell, heading: bool, fit: Fit) -> Inlines:
     align = alignment(table, cell, heading)
     options = f"colspan: {cell.columns}, " * (cell.columns > 1) + f"rowspan: {cell.rows}, " * (cell.rows > 1)
-    options += f"align: {_ALIGN[align]} + horizon, " * (align != table.align[cell.column])
+    options += f"align: {SIDES[align]} + horizon, " * (align != table.align[cell.column])
     options += f"inset: (right: {fit.padding:.2f}pt), " * (cell.columns > 1)
     options += "fill: evidenza, " * cell.shaded
     text = [node("Strong", cell.text)] if cell.strong and not heading else cell.text

@@ -5,6 +5,7 @@ from html import escape
 
 from rslkit.report import style
 from rslkit.report.assembly.tree import Cell, Figure, Formula, Inlines, Node, Tabular, node, rewrite, tied
+from rslkit.report.display.grid import SIDES
 from rslkit.report.formats.document import joined
 from rslkit.report.formats.fitting import Fit, alignment
 
@@ -12,7 +13,6 @@ KEEP = "<w:keepNext/>"
 
 _OWN = "<!--own-->"
 _PANDOC_PROPERTIES = re.compile(rf"(?:<w:pPr>(?:(?!<w:pPr>).){{0,400}}?</w:pPr>)?{_OWN}")
-_ALIGN = {"l": "left", "c": "center", "r": "right", "n": "right"}
 _ROWS_TOGETHER = 2  # at either end of a table that breaks
 _SPILL = 12.0  # points: in a font wider than Calibri, a number runs past its margin rather than break in two
 _FORMULA_NUMBER = 45.0  # points
@@ -146,7 +146,7 @@ def _cell(item: Tabular, cell: Cell, fit: Fit, *, heading: bool, keep: bool, con
     name = f"{'Intestazione' if heading else 'Cella'}{round(2 * fit.size)}"
     return [
         block(f'<w:tc><w:tcPr>{properties}<w:vAlign w:val="center"/></w:tcPr>'),
-        paragraph(name, text, f'{layout}<w:jc w:val="{_ALIGN[align]}"/>'),
+        paragraph(name, text, f'{layout}<w:jc w:val="{SIDES[align]}"/>'),
         block("</w:tc>"),
     ]
 

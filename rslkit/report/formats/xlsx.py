@@ -3,27 +3,20 @@
 import io
 import math
 import re
-from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 from rslkit.report import style
-from rslkit.report.assembly import Part, assemble
 from rslkit.report.assembly.tree import Block, Cell, Tabular, descend, plain
+from rslkit.report.display.grid import SIDES
 from rslkit.report.formats.archive import pack, unpack
 from rslkit.report.formats.fitting import alignment
 
 _FIRST_ROW = 3  # under the caption
-_ALIGN = {"l": "left", "c": "center", "r": "right", "n": "right"}
 _NARROWEST, _WIDEST = 10, 70  # characters
 
 
-def workbook(parts: Sequence[Part], decimal: str = ",", *, template_folders: Sequence[Path] = ()) -> bytes:
-    """An index, then one sheet for each table, numbered as in the report."""
-    return to_xlsx(assemble(parts, decimal, template_folders))
-
-
 def to_xlsx(blocks: list[Block]) -> bytes:
+    """An index, then one sheet for each table, numbered as in the report."""
     from openpyxl import Workbook
     from openpyxl.styles import Font
     from openpyxl.worksheet.hyperlink import Hyperlink
@@ -88,7 +81,7 @@ def _style(book: Any, styles: dict[tuple[object, ...], str], cell: Cell, heading
         named = NamedStyle(
             f"Relazione {len(styles) + 1}",
             font=Font(name="Calibri", size=11, bold=heading or cell.strong),
-            alignment=Alignment(horizontal=_ALIGN[align], vertical="center", wrap_text=decimals is None),
+            alignment=Alignment(horizontal=SIDES[align], vertical="center", wrap_text=decimals is None),
             number_format="General" if decimals is None else f"{0:.{decimals}f}",
         )
         if heading or cell.shaded:

@@ -5,7 +5,8 @@ from dataclasses import replace
 import pytest
 
 from rslkit import InputError, RslkitError
-from rslkit.motions.selection import Criteria, best_set
+from rslkit.motions.criteria import Criteria
+from rslkit.motions.selection import best_set
 from rslkit.motions.simulation import simulate_set
 from rslkit.readers.esm import Patience, fetch_sets
 from rslkit.readers.library import read_library

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rslkit import InputError
-from rslkit.readers.library import read_record_list
+from rslkit.readers.library.lists import read_record_list
 from rslkit.readers.table import Pasted
 from tests.reference import CASES
 

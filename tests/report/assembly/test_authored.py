@@ -8,9 +8,9 @@ from PIL import Image
 
 from rslkit.errors import InputError
 from rslkit.files import shipped
-from rslkit.report.content import Authored, Picture
+from rslkit.report.content import Authored
 from rslkit.report.display.images import decode_image
-from tests.report.rendered import FORMATS, Page, displayed, report, squeezed, text, v4
+from tests.report.rendered import FORMATS, Page, displayed, figure, report, squeezed, text, v4
 
 SECTION = """\
 ## Geologia
@@ -108,7 +108,7 @@ def test_missing_picture_names_the_section(tmp_path, address, message):
 def test_damaged_picture_names_its_file(tmp_path, data):
     (tmp_path / "foto.png").write_bytes(data)
     with pytest.raises(InputError, match=r"^foto\.png: .*danneggiata"):
-        report(Picture("p", "Foto", tmp_path / "foto.png"))
+        report(figure(tmp_path / "foto.png", "Foto"))
 
 
 def test_photograph_is_turned_upright_and_reduced():

@@ -8,12 +8,12 @@ import pytest
 from rslkit.report import style
 from rslkit.report.assembly import Part, assemble
 from rslkit.report.assembly.tree import plain, tied
-from rslkit.report.content import Heading, Number, PageBreak, Picture, Span, Table
+from rslkit.report.content import Heading, Number, Span, Table
 from rslkit.report.display.grid import arrange
 from rslkit.report.formats.fitting import bands, fit
 from rslkit.report.formats.glyphs import text_width
 from rslkit.report.rendering import Cover
-from tests.report.rendered import notebook, pages, report, squeezed, text
+from tests.report.rendered import NEW_PAGE, figure, notebook, pages, report, squeezed, text
 
 CHECKSUM = "0123456789abcdef" * 4
 
@@ -69,7 +69,7 @@ def swept():
     """A heading, a short table and a long one, pushed a little further down the page each time."""
     contents = []
     for filled in range(22, 50):
-        contents += [PageBreak(), lines(filled, "x"), Heading(2, "Titolo"), lines(4, "s"), lines(40, "l", "Nota")]
+        contents += [NEW_PAGE, lines(filled, "x"), Heading(2, "Titolo"), lines(4, "s"), lines(40, "l", "Nota")]
     return pages(report(*contents, formats=["pdf"])["pdf"])
 
 
@@ -111,8 +111,8 @@ def test_contents_close_up_to_fit_one_page():
 
 def test_figure_that_nearly_fits_shrinks_and_one_that_does_not_lets_the_text_pass(tmp_path):
     (tmp_path / "f.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 468 400"/>')
-    picture = Picture("f", "Alta", tmp_path / "f.svg")
-    contents = [lines(17), picture, PageBreak(), lines(26), picture, "Testo che segue.", "# Altro"]
+    picture = figure(tmp_path / "f.svg", "Alta")
+    contents = [lines(17), picture, NEW_PAGE, lines(26), picture, "Testo che segue.", "# Altro"]
     files = report(*contents, formats=["pdf", "docx"])
     _, _, first, second, third = pages(files["pdf"])
     assert "r16 Figura 1" in first
@@ -123,7 +123,7 @@ def test_figure_that_nearly_fits_shrinks_and_one_that_does_not_lets_the_text_pas
 
 def test_a_figure_passes_a_subheading_to_close_a_wide_gap(tmp_path):
     (tmp_path / "f.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 468 500"/>')
-    contents = ["# Uno", lines(24), Picture("f", "Alta", tmp_path / "f.svg"), "## Dopo\n\nTesto."]
+    contents = ["# Uno", lines(24), figure(tmp_path / "f.svg", "Alta"), "## Dopo\n\nTesto."]
     *_, first, second = pages(report(*contents, formats=["pdf"])["pdf"])
     assert "r23 1.1 Dopo Testo." in first
     assert "Figura 1" in second

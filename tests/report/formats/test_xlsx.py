@@ -4,8 +4,7 @@ import openpyxl
 import pytest
 
 from rslkit.report.content import Markup, Number, Span, Table
-from rslkit.report.formats.xlsx import workbook
-from rslkit.report.rendering import Part
+from rslkit.report.rendering import Cover, Part, render
 from tests.report.rendered import notebook
 
 TEXTS = ["=1+1", "+39 06", "@SOMMA(A1)", "#N/A", "007", "1,5"]
@@ -21,7 +20,7 @@ def parts():
 
 @pytest.fixture(scope="module")
 def book(parts):
-    return openpyxl.load_workbook(io.BytesIO(workbook(parts, ".")))
+    return openpyxl.load_workbook(io.BytesIO(render(parts, Cover("Prova"), ["xlsx"], decimal=".")["xlsx"]))
 
 
 def test_sheets_are_numbered_as_in_the_report_and_indexed(book):

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from itertools import zip_longest
 
-from rslkit.report.chapters.common import interval, marked, numbers, side_by_side
+from rslkit.report.chapters.common import interval, joined, marked, numbers, side_by_side
 from rslkit.report.content import MISSING, Content, Markup, Number, Row, Span, Table
 from rslkit.slope.section import Line, Material, Section
 from rslkit.study.slope import CaseResult, SlopeStudy
+from rslkit.units import PERCENT
 
-METHOD_NAMES = {"bishop": "Bishop", "spencer": "Spencer", "morgenstern_price": "Morgenstern-Price"}
+_METHODS = {"bishop": "Bishop", "spencer": "Spencer", "morgenstern_price": "Morgenstern-Price"}
 
 _FS = Markup("F~s~ [-]")
 _VERDICTS = {True: "verificato", False: "NON VERIFICATO", None: MISSING}
@@ -82,7 +83,7 @@ def settings(results: Sequence[CaseResult]) -> Iterator[Table]:
 def _settings() -> list[tuple[Content, Callable[[CaseResult], Content]]]:
     shapes = {"circular": "circolari", "polyline": "poligonali", None: "assegnate"}
     return [
-        ("Metodo", lambda r: METHOD_NAMES[r.case.method]),
+        ("Metodo", lambda r: _METHODS[r.case.method]),
         (
             "Resistenze",
             lambda r: (
@@ -124,11 +125,8 @@ def _pile_rule(result: CaseResult) -> Content:
     parts: list[Content] = []
     for row in result.section.piles:
         limit = () if row.limit is None else (" ≤ ", Number(row.limit, 1))
-        parts += [
-            "; ",
-            ("Ito-Matsui / ", Number(row.reduction, 1), limit) if row.force is None else Number(row.force, 2),
-        ]
-    return tuple(parts[1:]) or None
+        parts.append(("Ito-Matsui / ", Number(row.reduction, 1), limit) if row.force is None else Number(row.force, 2))
+    return joined(parts) or None
 
 
 def worst_surfaces(label: str, result: CaseResult) -> Table:
@@ -144,7 +142,7 @@ def worst_surfaces(label: str, result: CaseResult) -> Table:
         )
     spread = (
         Markup("Differenza di F~s~ fra la prima superficie e l'ultima: "),
-        Number(100 * result.analysis.spread, 2),
+        Number(PERCENT * result.analysis.spread, 2),
         " %.",
     )
     caption = f"{result.name}: superfici con il minor fattore di sicurezza."
