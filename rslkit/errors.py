@@ -36,6 +36,15 @@ class InputError(RslkitError, ValueError):
         return f"{where}: {self.cause}" if where else self.cause
 
 
+def explain(error: BaseException) -> str:
+    """Any failure in one line, for where a traceback cannot be shown."""
+    if isinstance(error, RslkitError):
+        return str(error)
+    if isinstance(error, OSError):
+        return f"{error.filename or 'Un file'}: {system_cause(error)}"
+    return f"Errore imprevisto del programma ({type(error).__name__}: {' '.join(str(error).split())[:300]})."
+
+
 def system_cause(error: OSError) -> str:
     unknown = f"lettura o scrittura non riuscita ({error.strerror or error}). Controllare il disco e riprovare."
     return _SYSTEM.get(error.errno or 0, unknown)

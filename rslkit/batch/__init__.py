@@ -13,8 +13,8 @@ from rslkit.batch.lines import Line
 from rslkit.batch.local import LocalPool
 from rslkit.batch.summary import summary_files
 from rslkit.batch.table import Entry, read_entries
-from rslkit.batch.work import Outcome, Reporter, explain
-from rslkit.errors import InputError, RslkitError
+from rslkit.batch.work import Outcome, Reporter
+from rslkit.errors import InputError, RslkitError, explain
 
 _UNFINISHED = "non calcolata, perché il calcolo è stato interrotto. Ripetere il comando per riprendere."
 _FATAL = "il processo di calcolo si è arrestato due volte su questa riga, forse per memoria insufficiente."

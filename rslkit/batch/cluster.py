@@ -15,8 +15,8 @@ from typing import Any
 
 from rslkit.batch.jobs import Job
 from rslkit.batch.parcels import Order, Parcel, fulfil, mirrored, pack, portable_overrides
-from rslkit.batch.work import Outcome, Reporter, explain
-from rslkit.errors import InputError, RslkitError
+from rslkit.batch.work import Outcome, Reporter
+from rslkit.errors import InputError, RslkitError, explain
 
 CONNECTION_WAIT = 10.0  # s
 WORKER_WAIT = 60.0  # s with no worker at all

@@ -10,7 +10,7 @@ from typing import Any
 
 from rslkit.batch.lines import Line, site_lines
 from rslkit.cache import keep_newest
-from rslkit.errors import RslkitError, system_cause
+from rslkit.errors import explain
 from rslkit.files import to_json
 
 Reporter = Callable[[Path, Mapping[str, Any], Path], None]  # of a project file, overrides, and the folder to write in
@@ -51,14 +51,6 @@ def calculate(project: Path, overrides: Mapping[str, Any], reporter: Reporter | 
         return Outcome(fault=explain(error))
     finally:
         _trim(cache)
-
-
-def explain(error: BaseException) -> str:
-    if isinstance(error, RslkitError):
-        return str(error)
-    if isinstance(error, OSError) and error.filename:
-        return f"{error.filename}: {system_cause(error)}"
-    return f"errore imprevisto ({type(error).__name__}: {' '.join(str(error).split())[:300]})."
 
 
 def _trim(cache: Path) -> None:

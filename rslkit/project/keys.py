@@ -13,9 +13,9 @@ from rslkit.project.messages import first_problem
 from rslkit.project.schema import Settings
 
 
-def default_of(key: Key, model: type[BaseModel] = Settings) -> Any:
+def default_of(key: Key) -> Any:
     """None for a key that has none."""
-    field = _field(model, key)
+    field = _field(Settings, key)
     return None if field.is_required() else _plain(field.default)
 
 

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 
 import ipywidgets as w
 
-from rslkit.errors import InputError, RslkitError, system_cause
+from rslkit.errors import InputError, explain
 from rslkit.study import Study
 from rslkit.widgets.controls import Control
 from rslkit.widgets.layout import STATIC, Selector, flag, show_if, styled
@@ -93,7 +93,7 @@ class Panel:
                 self.say("")
                 action()
         except Exception as error:
-            self.say(explained(error), "error")
+            self.say(explain(error), "error")
 
     def say(self, text: str, level: str = "info") -> None:
         self.message.value = _notice(text, level)
@@ -187,15 +187,7 @@ class Panel:
         owner = next((one for one in self.controls if isinstance(error, InputError) and one.owns(error)), None)
         if owner and isinstance(error, InputError) and "chiave" in (error.place or ""):
             return f"{owner.label.replace('~', '')}: {error.cause}"
-        return explained(error)
-
-
-def explained(error: Exception) -> str:
-    if isinstance(error, RslkitError):
-        return str(error)
-    if isinstance(error, OSError):
-        return f"{error.filename or 'Un file'}: {system_cause(error)}"
-    return f"Errore imprevisto del programma ({type(error).__name__}: {error})."
+        return explain(error)
 
 
 def _notice(text: str, level: str) -> str:

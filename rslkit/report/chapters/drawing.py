@@ -34,6 +34,7 @@ SITE: Style = {
     "markeredgewidth": 0.5,
 }
 
+_PANEL_HEIGHT = 2.4  # inches
 _TRACE_POINTS = 600
 _QUIET = 0.03  # of the peak
 
@@ -55,10 +56,12 @@ def legend(axes: Axes, **options: Any) -> None:
         text.set_text(label)
 
 
-def panels(count: int, height: float = 2.4, **options: Any) -> tuple[Figure, list[Axes]]:
-    """Rows of two panels, in which an odd last one takes the whole row; `height` is that of a row."""
+def panels(count: int, **options: Any) -> tuple[Figure, list[Axes]]:
+    """Rows of two panels, in which an odd last one takes the whole row."""
     columns, rows = min(count, 2), (count + 1) // 2
-    figure, axes = new_figure(columns, rows, height * rows + (0.5 if count == 1 else 0.0), squeeze=False, **options)
+    figure, axes = new_figure(
+        columns, rows, _PANEL_HEIGHT * rows + (0.5 if count == 1 else 0.0), squeeze=False, **options
+    )
     for spare in axes.flat[count:]:
         spare.remove()
         axes[-1, 0].set_subplotspec(axes[-1, 0].get_gridspec()[-1, :])

@@ -7,14 +7,14 @@ from urllib.parse import quote
 
 import ipywidgets as w
 
-from rslkit.errors import InputError
+from rslkit.errors import InputError, explain
 from rslkit.report.build import Built, build_report
 from rslkit.report.chapters import conclusions, introduction
 from rslkit.report.content import Notice, Table
 from rslkit.report.rendering import FORMATS
 from rslkit.study import Study
 from rslkit.widgets.controls import Choice
-from rslkit.widgets.frame import Layout, Panel, View, explained
+from rslkit.widgets.frame import Layout, Panel, View
 from rslkit.widgets.layout import flag, group, heading, hint, show_if, styled, tick
 from rslkit.widgets.results import link, to_html
 
@@ -81,7 +81,7 @@ class Conclusions(Panel):
             self._built_from = built.sites[0].inputs
             self.outcome.value = self._links(built)
         except Exception as error:
-            self.outcome.value = to_html(Notice("error", f"Relazione non generata. {explained(error)}"))
+            self.outcome.value = to_html(Notice("error", f"Relazione non generata. {explain(error)}"))
         show_if(self.progress, False)
         self.start.disabled = False
 
