@@ -158,7 +158,7 @@ def test_from_an_empty_folder_to_a_pdf_whose_numbers_are_the_screens(lab):
     own = lab.folder / "notebooks" / "5_conclusions.ipynb"
     notebook = json.loads(own.read_bytes())
     notebook["cells"].append({"cell_type": "markdown", "id": "mia", "metadata": {}, "source": OWN_CELL})
-    own.write_text(json.dumps(notebook))
+    own.write_text(json.dumps(notebook), encoding="utf-8")
 
     for step in (hazard, disaggregation, propagation, regularization):
         step(lab)

@@ -39,7 +39,7 @@ def test_profile_matches_the_scandale_report():
 
 
 def test_profile_invents_no_unit_weight(tmp_path):
-    (tmp_path / "masw.csv").write_text("Spessore (m);Vs (m/s)\n6;180\n14;320\n;800\n")
+    (tmp_path / "masw.csv").write_text("Spessore (m);Vs (m/s)\n6;180\n14;320\n;800\n", encoding="utf-8")
     found = json_of("profile", tmp_path / "masw.csv")
     assert (found["vs_eq"], found["category"]) == (pytest.approx(20 / (6 / 180 + 14 / 320)), "E")
     assert {layer["unit_weight"] for layer in found["layers"]} == {None}
@@ -55,7 +55,7 @@ def test_regularize_matches_the_castelnovo_report():
 
 
 def test_record(tmp_path):
-    (tmp_path / "a.txt").write_text("\n".join(["0", "49.05", "-196.2", "9.81"] * 100))
+    (tmp_path / "a.txt").write_text("\n".join(["0", "49.05", "-196.2", "9.81"] * 100), encoding="utf-8")
     found = json_of("record", tmp_path / "a.txt", "--units", "cm/s2", "--dt", "0,01")
     assert (found["npts"], found["dt"], found["pga"]) == (400, 0.01, pytest.approx(0.2))
     assert "a.txt" in refusal("record", tmp_path / "a.txt")
@@ -112,7 +112,7 @@ def test_own_cells_join_the_report_and_a_failing_one_leaves_it_whole(tmp_path):
 
     def add(**cell):
         notebook["cells"].append({"id": f"mia-{len(notebook['cells'])}", "metadata": {}, **cell})
-        own.write_text(json.dumps(notebook))
+        own.write_text(json.dumps(notebook), encoding="utf-8")
 
     add(cell_type="markdown", source="Una nota dell'autore sul versante.")
     assert rslkit("report", study, "--format", "html").returncode == 0

@@ -27,7 +27,7 @@ limit_states = ["SLV"]
 
 def test_fetched_sets_work_offline_and_once_frozen_outlive_their_library(tmp_path, monkeypatch):
     monkeypatch.setenv("no_proxy", "*")
-    (tmp_path / "project.toml").write_text(PROJECT)
+    (tmp_path / "project.toml").write_text(PROJECT, encoding="utf-8")
     assert "nulla da fissare" in refusal("freeze", tmp_path)
     signals = simulate_set(Study(tmp_path).limit_states["SLV"].target, 6, 20, count=5)
     files = [
@@ -48,4 +48,4 @@ def test_fetched_sets_work_offline_and_once_frozen_outlive_their_library(tmp_pat
     assert frozen["source"] == "set"
     assert frozen["ratio_min"] == pytest.approx(chosen["ratio_min"], rel=1e-12)
     assert [one["scale"] for one in frozen["records"]] == [one["scale"] for one in chosen["records"]]
-    assert "# dal catasto" in (tmp_path / "project.toml").read_text()
+    assert "# dal catasto" in (tmp_path / "project.toml").read_text(encoding="utf-8")

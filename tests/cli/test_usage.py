@@ -74,7 +74,9 @@ def test_a_set_path_starts_from_the_study_or_else_from_the_shell(tmp_path, monke
 
 
 def test_a_step_that_the_file_overrules_is_said(tmp_path, capsys):
-    (tmp_path / "a.csv").write_text("time_s,accel_g\n" + "".join(f"{n / 100},{n % 3 / 10}\n" for n in range(400)))
+    (tmp_path / "a.csv").write_text(
+        "time_s,accel_g\n" + "".join(f"{n / 100},{n % 3 / 10}\n" for n in range(400)), encoding="utf-8"
+    )
     assert run_command(["record", str(tmp_path / "a.csv"), "--dt", "0.02"]) == 0
     assert "--dt non è usato" in capsys.readouterr().err
 

@@ -154,7 +154,7 @@ def test_an_edit_belongs_to_one_site(tmp_path):
     sites = load_project(file).sites
     assert [(one.structure.use_class, one.profiles[0].water_table) for one in sites] == [("II", None), ("IV", 3)]
     assert {one.report.title for one in sites} == {"Strada"}
-    assert "# il ponte" in file.read_text()
+    assert "# il ponte" in file.read_text(encoding="utf-8")
     with pytest.raises(InputError, match="comune a tutti i siti"):
         Draft(file, 1).set(("site", "soil_category"), None)
 
@@ -195,13 +195,13 @@ def test_an_edit_does_not_pass_to_the_profile_that_took_its_place(tmp_path):
 
 def test_a_table_changed_outside_is_not_overwritten(tmp_path):
     mine, table = Draft(study(tmp_path)), tmp_path / "nord.csv"
-    table.write_text("prima")
+    table.write_text("prima", encoding="utf-8")
     mine.write("nord.csv", "mia", mine.on_disk("nord.csv"))
-    table.write_text("di Excel")
+    table.write_text("di Excel", encoding="utf-8")
     with pytest.raises(InputError, match=r"nord\.csv"):
         mine.save()
     mine.discard()
-    assert (table.read_text(), mine.unsaved, mine.conflicts) == ("di Excel", False, [])
+    assert (table.read_text(encoding="utf-8"), mine.unsaved, mine.conflicts) == ("di Excel", False, [])
 
 
 def test_a_failed_write_leaves_the_file_and_the_edits(tmp_path, monkeypatch):

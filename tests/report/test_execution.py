@@ -23,8 +23,8 @@ def job(folder, name, *sources, **parameters):
 def test_notebooks_run_in_this_python_whatever_the_users_settings(tmp_path, monkeypatch):
     folder = tmp_path / "studio {project} è"
     (startup := tmp_path / "profile_default" / "startup").mkdir(parents=True)
-    (startup / "avvio.py").write_text("import os; os._exit(1)")
-    (tmp_path / "matplotlibrc").write_text("lines.linewidth: 9")
+    (startup / "avvio.py").write_text("import os; os._exit(1)", encoding="utf-8")
+    (tmp_path / "matplotlibrc").write_text("lines.linewidth: 9", encoding="utf-8")
     for variable in ("IPYTHONDIR", "MATPLOTLIBRC"):
         monkeypatch.setenv(variable, str(tmp_path))
     monkeypatch.setenv("PYTHONSTARTUP", str(startup / "avvio.py"))
@@ -63,7 +63,7 @@ def test_failure_is_one_line(tmp_path, capfd, source, kind, message):
 
 @pytest.mark.parametrize("content", ["", "{", "[]", '{"cells": 3}', '{"cells": [{"cell_type": "code"}]}'])
 def test_damaged_notebook_is_refused(tmp_path, content):
-    (tmp_path / "n.ipynb").write_text(content)
+    (tmp_path / "n.ipynb").write_text(content, encoding="utf-8")
     with pytest.raises(InputError, match=r"^n\.ipynb: il notebook è danneggiato"):
         execute([Job(tmp_path / "n.ipynb", {}, tmp_path / "o.ipynb")], cwd=tmp_path)
 

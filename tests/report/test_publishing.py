@@ -47,15 +47,15 @@ def test_edited_file_that_is_no_longer_written_stays_and_is_named(folder):
 
 @pytest.mark.parametrize("manifest", ["", "[1]", "{"])
 def test_files_of_unknown_origin_are_kept(folder, manifest):
-    (folder / MANIFEST).write_text(manifest)
+    (folder / MANIFEST).write_text(manifest, encoding="utf-8")
     assert len(publish(folder, SECOND)) == 2
     assert set(FIRST.values()) <= set(contents(folder).values())
 
 
 def test_manifest_cannot_reach_outside_the_folder(folder):
     (outside := folder.parent / "fuori").write_bytes(b"pdf 1")
-    digest = json.loads((folder / MANIFEST).read_text())["relazione.pdf"]
-    (folder / MANIFEST).write_text(json.dumps({"../fuori": digest, str(outside): digest}))
+    digest = json.loads((folder / MANIFEST).read_text(encoding="utf-8"))["relazione.pdf"]
+    (folder / MANIFEST).write_text(json.dumps({"../fuori": digest, str(outside): digest}), encoding="utf-8")
     publish(folder, SECOND)
     assert outside.exists()
 

@@ -44,7 +44,9 @@ def test_table_reaches_the_renderer_with_its_types_and_jupyterlab_as_text():
 
 def test_sentences_escape_values_and_format_numbers(tmp_path):
     (tmp_path / "testi").mkdir()
-    (tmp_path / "testi/prova.md.j2").write_text("*{{ name }}* {{ x | n(2) }} {{ x | pct }} {{ states | elenco }}")
+    (tmp_path / "testi/prova.md.j2").write_text(
+        "*{{ name }}* {{ x | n(2) }} {{ x | pct }} {{ states | elenco }}", encoding="utf-8"
+    )
     configure(".", [tmp_path])
     text = sentences("prova", name="a*b", x=0.785, states=["SLO", "SLD", "SLV"])
     assert text.markdown == "*a&#42;b* 0.79 79 SLO, SLD e SLV"

@@ -23,9 +23,9 @@ def test_an_edit_is_shown_used_by_the_cells_and_saved(study):
     enter(panel, PERIODS, "0,2", "0.45")
     assert (cells.periods, has_class(panel.widget, "unsaved")) == ((0.2, 0.45), True)
     assert "SLV 0,20 0,45" in text_of(panel.results["verdict"])
-    assert study.read_text() == PROJECT
+    assert study.read_text(encoding="utf-8") == PROJECT
     press(panel, panel.save)
-    assert study.read_text() == PROJECT.replace('"III"\n', '"III"\nperiods = [0.2, 0.45]\n')
+    assert study.read_text(encoding="utf-8") == PROJECT.replace('"III"\n', '"III"\nperiods = [0.2, 0.45]\n')
     assert not has_class(panel.widget, "unsaved")
 
 
@@ -58,13 +58,13 @@ def test_a_panel_opens_on_a_new_or_broken_study(tmp_path, name):
         ),
         ("format = 1\nsites = 3\nsite = 2\nprofiles = [1]\nslope = 1\nuncertainty = 0", "coordinate"),
     ):
-        file.write_text(broken)
+        file.write_text(broken, encoding="utf-8")
         panel.session.look()
         assert cause in settled(panel).banner.value
 
 
 def test_a_bad_value_in_the_file_is_marked_and_can_be_mended(study):
-    study.write_text(PROJECT.replace('"III"', '"III"\nperiods = [0.5, 0.1]'))
+    study.write_text(PROJECT.replace('"III"', '"III"\nperiods = [0.5, 0.1]'), encoding="utf-8")
     panel = opened(study, "regularization")
     assert "supera il secondo" in control(panel, PERIODS).cause.value
     press(enter(panel, PERIODS, "0,05"), panel.save)

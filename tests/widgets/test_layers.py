@@ -22,7 +22,7 @@ Fonte: prova down-hole
 @pytest.fixture
 def study(study):
     """With no site response, which these tests do not look at."""
-    study.write_text(f'{study.read_text()}method = "simplified"\n')
+    study.write_text(f'{study.read_text(encoding="utf-8")}method = "simplified"\n', encoding="utf-8")
     return study
 
 
@@ -70,7 +70,7 @@ def test_a_workbook_is_left_whole(study):
         book.active.append(row)
     book.save(stream)
     (study.parent / "terreni.xlsx").write_bytes(stream.getvalue())
-    study.write_text(study.read_text().replace("strati.csv", "terreni.xlsx"))
+    study.write_text(study.read_text(encoding="utf-8").replace("strati.csv", "terreni.xlsx"), encoding="utf-8")
     panel = do(opened(study, "propagation"), "edit", 0, 1, "210,5")
     assert "«terreni.xlsx» resta com'è" in text_of(panel.message)
     press(panel, panel.save)

@@ -120,8 +120,11 @@ def test_uncertainty_needs_the_authors_sigma(study):
 
 @pytest.fixture
 def slope(study):
-    (study.parent / "sezione.toml").write_text(SECTION)
-    study.write_text(f'{study.read_text()}method = "simplified"\n[slope]\nsection = "sezione.toml"\n')
+    (study.parent / "sezione.toml").write_text(SECTION, encoding="utf-8")
+    study.write_text(
+        f'{study.read_text(encoding="utf-8")}method = "simplified"\n[slope]\nsection = "sezione.toml"\n',
+        encoding="utf-8",
+    )
     return opened(study, "slope")
 
 
@@ -138,7 +141,7 @@ def test_strength_water_and_kh_act_on_the_slope_and_are_saved(slope):
     assert f"Fs = {italian(factors[-1], 3)}" in text_of(slope.results["factor"])
     assert [(case.name, case.kh) for case in saved(slope).slope.cases] == [("Statica", 0), ("Sismica", 0.2)]
     assert Study(slope.draft.file).slope.cases[1].fs == factors[-1]
-    assert "cohesion = 1.5  # dal taglio diretto" in (slope.draft.folder / "sezione.toml").read_text()
+    assert "cohesion = 1.5  # dal taglio diretto" in (slope.draft.folder / "sezione.toml").read_text(encoding="utf-8")
     assert not list(slope.draft.folder.glob(".*"))
 
 

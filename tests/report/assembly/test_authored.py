@@ -99,7 +99,7 @@ def test_users_markdown_keeps_its_structure_and_nothing_active(files):
     ("address", "message"), [("assente.png", "non esiste"), ("https://esempio.invalid/a.png", "è in rete")]
 )
 def test_missing_picture_names_the_section(tmp_path, address, message):
-    (tmp_path / "mia.md").write_text(f"![x]({address})")
+    (tmp_path / "mia.md").write_text(f"![x]({address})", encoding="utf-8")
     with pytest.raises(InputError, match=f"^mia.md: .*{message}"):
         report(Authored(tmp_path / "mia.md"))
 

@@ -101,7 +101,7 @@ def test_with_no_profile_it_is_the_simplified_approach_alone(report):
 
 
 def test_a_deep_water_table_does_not_exclude_liquefaction_on_a_slope(tmp_path):
-    (tmp_path / "project.toml").write_text(PROJECT)
+    (tmp_path / "project.toml").write_text(PROJECT, encoding="utf-8")
     changes = {"site.soil_category": "C", "ground.water_table": 20}
     assert [Study(tmp_path, {**changes, "site.topography": one}).liquefaction[1] for one in ("T1", "T2")] == [
         True,

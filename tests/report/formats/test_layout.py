@@ -110,7 +110,7 @@ def test_contents_close_up_to_fit_one_page():
 
 
 def test_figure_that_nearly_fits_shrinks_and_one_that_does_not_lets_the_text_pass(tmp_path):
-    (tmp_path / "f.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 468 400"/>')
+    (tmp_path / "f.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 468 400"/>', encoding="utf-8")
     picture = figure(tmp_path / "f.svg", "Alta")
     contents = [lines(17), picture, NEW_PAGE, lines(26), picture, "Testo che segue.", "# Altro"]
     files = report(*contents, formats=["pdf", "docx"])
@@ -122,7 +122,7 @@ def test_figure_that_nearly_fits_shrinks_and_one_that_does_not_lets_the_text_pas
 
 
 def test_a_figure_passes_a_subheading_to_close_a_wide_gap(tmp_path):
-    (tmp_path / "f.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 468 500"/>')
+    (tmp_path / "f.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 468 500"/>', encoding="utf-8")
     contents = ["# Uno", lines(24), figure(tmp_path / "f.svg", "Alta"), "## Dopo\n\nTesto."]
     *_, first, second = pages(report(*contents, formats=["pdf"])["pdf"])
     assert "r23 1.1 Dopo Testo." in first
