@@ -71,5 +71,14 @@ def test_every_key_of_the_project_file_is_documented():
 def test_links_between_the_docs_lead_somewhere():
     pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
     texts = {page: re.sub(r"(?s)```.*?```|`[^`\n]*`", "", page.read_text(encoding="utf-8")) for page in pages}
-    links = [(page, link) for page, text in texts.items() for link in re.findall(r"\]\((?!http|#)([^)#]+)", text)]
-    assert not [(page.name, link) for page, link in links if not (page.parent / link).exists()]
+    links = [
+        (page, *link) for page, text in texts.items() for link in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", text)
+    ]
+    targets = [((page.parent / name).resolve() if name else page, anchor) for page, name, anchor in links]
+    assert not [path for path, _ in targets if not path.exists()]
+    assert not [(path.name, anchor) for path, anchor in targets if anchor and anchor not in anchors(path)]
+
+
+def anchors(page):
+    headings = re.findall(r"(?m)^#+ (.*)", page.read_text(encoding="utf-8"))
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
