@@ -1,12 +1,16 @@
 import json
 import subprocess
 import sys
+from contextlib import closing
+from multiprocessing import active_children
+from multiprocessing.connection import Connection
+from types import SimpleNamespace
 
 import pytest
 from openpyxl import load_workbook
 
 from rslkit import InputError, Study
-from rslkit.batch import Reports
+from rslkit.batch import Reports, local
 from tests.batch.sites import batch, layers, make_study, make_table, stand_in_report, summary, write
 
 MIXED = """
@@ -167,3 +171,18 @@ def test_reports_on_request_are_those_of_each_row(root):
     assert subprocess.run(command, capture_output=True, check=False).returncode == 0
     [row] = summary(root / "out")
     assert "Scuola media" in (root / "out" / row["folder"] / "relazione.html").read_text(encoding="utf-8")
+
+
+def test_a_worker_that_dies_after_the_wait_is_lost_where_polling_its_pipe_raises_as_on_windows(tmp_path, monkeypatch):
+    def broken(*_):
+        raise BrokenPipeError
+
+    job, others = SimpleNamespace(project=SimpleNamespace(file=tmp_path, overrides={})), set(active_children())
+    with closing(local.LocalPool(1, None)) as pool:
+        pool.submit(job)
+        [process] = set(active_children()) - others
+        process.kill()
+        process.join()
+        monkeypatch.setattr(local, "wait", lambda *_: [])
+        monkeypatch.setattr(Connection, "poll", broken)
+        assert list(pool.collect()) == [(job, None)]
