@@ -1,5 +1,7 @@
 """Compiled loops that find the peaks of signals and of oscillators, between the samples too."""
 
+import math
+
 import numpy as np
 
 from rslkit.jit import Reals, kernel
@@ -55,19 +57,25 @@ def _largest(series: Reals) -> float:
 
 
 @kernel
-def row_peaks(rows: Reals, interpolate: bool, peaks: Array) -> None:
-    """Fill `peaks` with the largest magnitude among the samples of each row, or between them too."""
+def row_peaks(rows: Reals, interpolate: bool, since: int, until: int, peaks: Array) -> float:
+    """Fill `peaks` with the largest magnitude among the samples of each row, or between them too.
+
+    Gives the largest fraction of its peak that a row reaches from sample `since` to `until`.
+    """
+    fraction = 0.0
     for row in range(rows.shape[0]):
         peaks[row] = _largest(rows[row])
         floor = _NEAR**2 * peaks[row]  # a margin for the ripple on a strain
         for start in range(0, rows.shape[1] if interpolate else 0, _BLOCK):
             if _largest(rows[row, start : start + _BLOCK]) >= floor:
                 peaks[row] = max(peaks[row], _crest(rows[row], start, start + _BLOCK, floor))
+        fraction = max(fraction, _largest(rows[row, since:until]) / max(peaks[row], 1e-30))
+    return fraction
 
 
 @kernel
-def filter_peaks(samples: Reals, filters: Array) -> Array:
-    """For each oscillator (a column r², k, b0, b1, b2): its peak, its last value, and the last change of that value.
+def filter_peaks(samples: Reals, angles: Array, damping: float) -> Array:
+    """The peak of each oscillator, whose angle is ω0·dt, during the samples and after them.
 
     The samples, whose precision is that of the work, peak at about 1. A first pass runs many filters side by side,
     until what is left of the record cannot raise their peaks, and keeps only the state and the peak of each block of
@@ -83,7 +91,7 @@ def filter_peaks(samples: Reals, filters: Array) -> Array:
     to_come[blocks] = 0
     for block in range(blocks - 1, -1, -1):
         to_come[block] = max(to_come[block + 1], _largest(x[block * _BLOCK : (block + 1) * _BLOCK]))
-    result = np.empty((3, filters.shape[1]))
+    filters, peaks = _filters(angles, damping), np.empty(angles.size)
     # For each block: the state at its start, and the peak of the one before, taken `_STEPS` samples late.
     saved = np.empty((blocks, 3 * _LANES), samples.dtype)
     work, highest = np.empty(8 * _LANES, samples.dtype), np.empty(_LANES, samples.dtype)
@@ -112,9 +120,46 @@ def filter_peaks(samples: Reals, filters: Array) -> Array:
             if finished == count:
                 break
         for lane in range(count):
-            result[0, first + lane] = _rerun(x, y, work, saved[: block + 1], lane, highest[lane])
-            result[1, first + lane], result[2, first + lane] = state[lane], state[_LANES + lane]
-    return result
+            peak = _rerun(x, y, work, saved[: block + 1], lane, highest[lane])
+            free = _free_peak(np.float64(state[lane]), np.float64(state[_LANES + lane]), angles[first + lane], damping)
+            peaks[first + lane] = max(peak, free)
+    return peaks
+
+
+@kernel
+def _filters(angles: Array, damping: float) -> Array:
+    """Rows r², k, b0, b1, b2 of Δy[n] = r²·Δy[n-1] - k·y[n-1] + b0·x[n] + b1·x[n-1] + b2·x[n-2].
+
+    Working on the change Δy[n] = y[n] - y[n-1] keeps slow oscillators accurate in single precision. With s = iω·dt,
+    the taps b0·e^s + b1 + b2·e^-s equal (e^s - 1 - r² + k + r²·e^-s) / (1 + 2ξs/angle + s²/angle²) up to s².
+    """
+    filters = np.empty((5, angles.size))
+    for i in range(angles.size):
+        angle = angles[i]
+        loss, sine = -math.expm1(-damping * angle), math.sin(angle * math.sqrt(1 - damping * damping) / 2)
+        radius, viscous = 1 - loss, 2 * damping / angle
+        order_0 = loss * loss + 4 * radius * sine * sine
+        order_1 = loss * (1 + radius) - viscous * order_0
+        order_2 = (1 + radius * radius) / 2 - viscous * order_1 - order_0 / (angle * angle)
+        filters[0, i], filters[1, i] = radius * radius, order_0
+        filters[2, i], filters[3, i], filters[4, i] = (
+            order_2 + order_1 / 2,
+            order_0 - 2 * order_2,
+            order_2 - order_1 / 2,
+        )
+    return filters
+
+
+@kernel
+def _free_peak(last: float, change: float, angle: float, damping: float) -> float:
+    """The next extreme of the free vibration R·e^(-ξ·angle·n)·cos(turn·n - phase) through the last two samples."""
+    if angle >= 1:  # a fast oscillator has already swung freely within the record's quiet margin
+        return 0.0
+    root = math.sqrt(1 - damping * damping)
+    turn = angle * root
+    sine = (last * math.cos(turn) - (last - change) * math.exp(-damping * angle)) / math.sin(turn)
+    to_extreme = (math.atan2(sine, last) - math.asin(damping)) % math.pi
+    return math.sqrt(last * last + sine * sine) * root * math.exp(-damping / root * to_extreme)
 
 
 @kernel

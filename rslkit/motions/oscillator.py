@@ -41,18 +41,16 @@ def _peaks(samples: Array, periods: Array, damping: float) -> Array:
     from rslkit.motions.kernels import filter_peaks
 
     factors = np.where(periods >= _SAMPLES_A_PERIOD, 1, np.where(2 * periods >= _SAMPLES_A_PERIOD, 2, _UPSAMPLING))
-    angle = 2 * np.pi / (periods * factors)
-    filters, single = _filters(angle, damping), damping * angle >= _SINGLE_PRECISION_DECAY
+    angles = 2 * np.pi / (periods * factors)
+    single = damping * angles >= _SINGLE_PRECISION_DECAY
     fine = _upsampled(samples) if factors.max() > 1 else samples
-    results = np.empty((3, periods.size))
+    peaks = np.empty(periods.size)
     for factor in (1, 2, _UPSAMPLING):
         series = samples if factor == 1 else fine[:: _UPSAMPLING // factor]
         for precision, suited in ((np.float32, single), (np.float64, ~single)):
-            if (chosen := np.flatnonzero(suited & (factors == factor))).size:
-                results[:, chosen] = filter_peaks(series.astype(precision), filters.take(chosen, axis=1))
-    peaks, last, change = results
-    # A fast oscillator has already swung freely within the margin.
-    return np.where(angle < 1, np.maximum(peaks, _free_peak(last, last - change, np.minimum(angle, 1), damping)), peaks)
+            if (chosen := angles[(where := suited & (factors == factor))]).size:
+                peaks[where] = filter_peaks(series.astype(precision), chosen, float(damping))
+    return peaks
 
 
 def _upsampled(samples: Array) -> Array:
@@ -60,27 +58,3 @@ def _upsampled(samples: Array) -> Array:
     transform = np.fft.rfft(samples, size) * _UPSAMPLING
     transform[-1] /= 2  # the Nyquist term splits between its two signs
     return np.fft.irfft(transform.astype(np.complex64), _UPSAMPLING * size)
-
-
-def _filters(angle: Array, damping: float) -> Array:
-    """Rows r², k, b0, b1, b2 of Δy[n] = r²·Δy[n-1] - k·y[n-1] + b0·x[n] + b1·x[n-1] + b2·x[n-2]; angle = ω0·dt.
-
-    Working on the change Δy[n] = y[n] - y[n-1] keeps slow oscillators accurate in single precision. With s = iω·dt,
-    the taps b0·e^s + b1 + b2·e^-s equal (e^s - 1 - r² + k + r²·e^-s) / (1 + 2ξs/angle + s²/angle²) up to s².
-    """
-    radius = np.exp(-damping * angle)
-    turn = angle * np.sqrt(1 - damping**2)
-    viscous = 2 * damping / angle
-    order_0 = np.expm1(-damping * angle) ** 2 + 4 * radius * np.sin(turn / 2) ** 2
-    order_1 = -np.expm1(-2 * damping * angle) - viscous * order_0
-    order_2 = (1 + radius**2) / 2 - viscous * order_1 - order_0 / angle**2
-    return np.array([radius**2, order_0, order_2 + order_1 / 2, order_0 - 2 * order_2, order_2 - order_1 / 2])
-
-
-def _free_peak(last: Array, before_last: Array, angle: Array, damping: float) -> Array:
-    """The next extreme of the free vibration R·e^(-ξ·angle·n)·cos(turn·n - phase) through the last two samples."""
-    root = np.sqrt(1 - damping**2)
-    turn = angle * root
-    sine = (last * np.cos(turn) - before_last * np.exp(-damping * angle)) / np.sin(turn)
-    to_extreme = (np.arctan2(sine, last) - np.arcsin(damping)) % np.pi
-    return np.hypot(last, sine) * root * np.exp(-damping / root * to_extreme)

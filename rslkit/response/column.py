@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from rslkit.errors import InputError
+from rslkit.response.properties import LOG_RANGE, largest_gap, look_up
 from rslkit.response.waves import COMPLEX_MODULI, Waveguide
 from rslkit.soil.curves import Curve
 from rslkit.soil.profile import Profile, half_space_damping, mean_stress
@@ -15,7 +16,6 @@ SUBLAYERS_A_WAVELENGTH = 5
 SUBLAYER_LIMIT = 5000
 
 LEAST_STRAIN = 1e-12
-_LOG_RANGE = 100.0  # the logarithm of any strain lies within plus or minus this
 
 
 class Column:
@@ -58,7 +58,7 @@ class Column:
 
     def _tabulate(self, curves: list[Curve | float]) -> None:
         """Lay the distinct curves side by side on one axis, so that a single interpolation serves every sublayer."""
-        offsets = {curve: 3 * _LOG_RANGE * place for place, curve in enumerate(dict.fromkeys(curves))}
+        offsets = {curve: 3 * LOG_RANGE * place for place, curve in enumerate(dict.fromkeys(curves))}
         modulus, damping = [], []
         for curve, offset in offsets.items():
             if isinstance(curve, Curve):
@@ -67,22 +67,21 @@ class Column:
             else:
                 modulus.append(_held(offset, np.ones(1), np.ones(1)))
                 damping.append(_held(offset, np.ones(1), np.array([curve])))
-        self._offsets = np.array([offsets[curve] for curve in curves])
-        self._modulus, self._damping = np.hstack(modulus), np.hstack(damping)
+        self._tables = np.array([offsets[curve] for curve in curves]), np.hstack(modulus), np.hstack(damping)
 
-    def properties(self, log_strain: Array) -> tuple[Array, Array]:
-        """G/Gmax and damping at the logarithm of the effective strains, followed by those of the half-space."""
-        places = self._offsets.copy()
-        places[:-1] += np.minimum(log_strain, _LOG_RANGE)
-        modulus = np.interp(places, self._modulus[0], self._modulus[1])
-        return modulus, np.interp(places, self._damping[0], self._damping[1])
+    def properties(self, log_strain: Array) -> tuple[Array, Array, Waveguide]:
+        """G/Gmax and damping at the logarithm of the effective strains, the half-space's last, and their waves."""
+        size = self._vs.size
+        modulus, damping, velocity = np.empty(size), np.empty(size), np.empty(size, complex)
+        look_up(*self._tables, self._vs, *self._complex_modulus, log_strain, modulus, damping, velocity)
+        return modulus, damping, Waveguide(self.thickness, self._density, velocity, self._outcrop_input)
+
+    def gap(self, log_strain: Array, modulus_ratio: Array, damping: Array) -> float:
+        """The largest relative difference of these properties from those of the curves at these strains."""
+        return largest_gap(*self._tables, log_strain, modulus_ratio, damping)
 
     def vs(self, modulus_ratio: Array) -> Array:
         return self._vs * np.sqrt(modulus_ratio)
-
-    def waveguide(self, modulus_ratio: Array, damping: Array) -> Waveguide:
-        velocity = self._vs * np.sqrt(modulus_ratio * self._complex_modulus(damping))
-        return Waveguide(self.thickness, self._density, velocity, self._outcrop_input)
 
 
 def _curve(profile: Profile, index: int, stress: float, linear: bool) -> Curve | float:
@@ -102,5 +101,5 @@ def _curve(profile: Profile, index: int, stress: float, linear: bool) -> Curve |
 
 
 def _held(offset: float, strains: Array, values: Array) -> Array:
-    places = np.concatenate([[-1.1 * _LOG_RANGE], np.log(strains).clip(-_LOG_RANGE, _LOG_RANGE), [1.1 * _LOG_RANGE]])
+    places = np.concatenate([[-1.1 * LOG_RANGE], np.log(strains).clip(-LOG_RANGE, LOG_RANGE), [1.1 * LOG_RANGE]])
     return np.array([offset + places, np.concatenate([values[:1], values, values[-1:]])])

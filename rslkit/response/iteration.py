@@ -15,6 +15,7 @@ from rslkit.motions.record import Record
 from rslkit.response.acceleration import Anderson
 from rslkit.response.column import LEAST_STRAIN, Column
 from rslkit.response.excitation import Excitation
+from rslkit.response.signals import faded, strong_phase
 from rslkit.response.waves import Waveguide
 from rslkit.units import Array
 
@@ -25,7 +26,6 @@ _QUIET = 1e-3  # of its peak: the strain that may be left when the padded record
 _LONGEST_TAIL = 2000.0  # s
 _WORK_LIMIT = 250_000_000  # sublayers times samples; 1 GB in single precision
 _SINGLE_PRECISION_TOLERANCE = 1e-5  # tighter ones are worked in double precision
-_LEAST_DAMPING = 1e-4  # changes of a smaller damping are measured against this
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,19 +98,14 @@ class Iteration:
     def _evaluate(
         self, shaking: Excitation, x: Array, correction: Array | float = 0.0, watch: tuple[float, float] | None = None
     ) -> State:
-        modulus, damping = self._column.properties(x)
-        guide = self._column.waveguide(modulus, damping)
+        modulus, damping, guide = self._column.properties(x)
         strain, residue = shaking.strains(guide, watch)
         image = np.log(np.maximum(self._strain_ratio * strain, LEAST_STRAIN)) + correction
-        new_modulus, new_damping = self._column.properties(image)
-        error = np.maximum(
-            np.abs(new_modulus - modulus) / new_modulus,
-            np.abs(new_damping - damping) / np.maximum(new_damping, _LEAST_DAMPING),
-        ).max()
-        return State(modulus, damping, guide, strain, image, float(error), residue <= _QUIET)
+        error = self._column.gap(image, modulus, damping)
+        return State(modulus, damping, guide, strain, image, error, residue <= _QUIET)
 
     def _period(self, x: Array) -> float:
-        return 4 * self._column.waveguide(*self._column.properties(x)).travel_time
+        return 4 * self._column.properties(x)[2].travel_time
 
     def _padded(self, tail: float) -> Excitation:
         record = self._record
@@ -131,11 +126,8 @@ class Iteration:
     def _sketch(self, period: float) -> Excitation | None:
         """The strong phase, faded in and out over the column's memory; None if it would save little."""
         samples, dt = self._record.acceleration, self._record.dt
-        acceleration, velocity = np.abs(samples), np.abs(np.cumsum(samples - samples.mean()))
-        strong = np.flatnonzero((acceleration >= _STRONG * acceleration.max()) | (velocity >= _STRONG * velocity.max()))
-        fade = int((1 + period) / dt) + 1
-        start, stop = max(strong[0] - 2 * fade, 0), min(strong[-1] + 2 * fade, samples.size)
-        knots = strong[0] - 2 * fade, strong[0] - fade, strong[-1] + fade, strong[-1] + 2 * fade
-        faded = samples[start:stop] * np.interp(np.arange(start, stop), knots, (0, 1, 1, 0))
-        sketch = self._excitation(faded, knots[-1] - knots[0], _SKETCH_BAND)
+        first, last = strong_phase(samples, _STRONG)
+        fade = int(min((1 + period) / dt, _WORK_LIMIT)) + 1  # a longer one is refused below, and might not fit 64 bits
+        start, stop = first - 2 * fade, last + 2 * fade
+        sketch = self._excitation(faded(samples, start, stop, fade), stop - start, _SKETCH_BAND)
         return sketch if 2 * sketch.strain_size < samples.size + 4 * fade else None

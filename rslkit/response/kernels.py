@@ -10,6 +10,7 @@ from rslkit.jit import Reals, kernel
 from rslkit.response.waves import ComplexArray
 from rslkit.units import Array
 
+STRAIN, UPGOING, WITHIN = -1.0, 0.0, 1.0  # what `wave_spectra` can give, as the weight of B beside A
 WIDTH = 128  # frequencies in a block, few enough for the processor's cache
 
 # Offsets of the real parts in a layer's row of the work array; the imaginary parts follow each.
@@ -25,13 +26,13 @@ def wave_spectra(
     outcrop_input: bool,
     omega_step: float,
     source: Reals,
-    scale: ComplexArray,
-    downgoing: float,
+    quantity: float,
     first: int,
     out: Reals,
 ) -> None:
-    """Fill the rows of `out` with scale·(A + downgoing·B) at the middle of the layers from `first` down.
+    """Fill the rows of `out` with a quantity at the middle of the layers from `first` down.
 
+    It is A, or A + B, or the strain (A - B)/(i·Vs*) of a source already divided by every ω but zero.
     `source` is the input and, like the rows of `out`, alternates real and imaginary parts, in whole blocks.
     """
     real = source.dtype.type
@@ -39,7 +40,7 @@ def wave_spectra(
     work = np.empty((layers, 6 * WIDTH), source.dtype)
     wave = np.empty(2 * WIDTH, source.dtype)  # R on the way down, A on the way up
     # Over half a layer, e at a frequency is its value at the start of the block times that of a short table.
-    start, stride, reflection = np.empty(layers, np.complex128), np.empty(layers, np.complex128), np.empty_like(scale)
+    start, stride, reflection = np.empty_like(velocity), np.empty_like(velocity), np.empty_like(velocity)
     for m in range(layers):
         factor = np.exp(-0.5j * omega_step * thickness[m] / velocity[m])
         power = 1 + 0j
@@ -49,7 +50,7 @@ def wave_spectra(
         start[m], stride[m] = 1, power
         reflection[m] = (1 - density[m] * velocity[m] / (density[m + 1] * velocity[m + 1])) / 2
 
-    one, sign, tiny = real(1), real(downgoing), real(_NEGLIGIBLE)
+    one, sign, tiny = real(1), real(quantity), real(_NEGLIGIBLE)
     for block in range(0, source.size, 2 * WIDTH):
         for i in range(WIDTH):
             wave[i], wave[WIDTH + i] = 1, 0
@@ -81,7 +82,8 @@ def wave_spectra(
             row = work[m]
             if m - first < out.shape[0]:
                 target = out[m - first, block:]
-                sr, si = real(scale[m].real), real(scale[m].imag)
+                scale = -1j / velocity[m] if quantity == STRAIN else 1 + 0j
+                sr, si = real(scale.real), real(scale.imag)
                 for i in range(WIDTH):
                     ar, ai = _times(wave[i], wave[WIDTH + i], sr, si)
                     target[2 * i], target[2 * i + 1] = _times(ar, ai, row[_OUT + i], row[_OUT + WIDTH + i])
@@ -89,6 +91,14 @@ def wave_spectra(
                 ar, ai = _times(wave[i], wave[WIDTH + i], row[_STEP + i], row[_STEP + WIDTH + i])
                 keep = one if abs(ar) + abs(ai) > tiny else one - one
                 wave[i], wave[WIDTH + i] = ar * keep, ai * keep
+
+    if quantity == STRAIN:  # at zero frequency it is the static one
+        above = 0.0
+        for m in range(first + out.shape[0]):
+            mass = density[m] * thickness[m]
+            if m >= first:
+                out[m - first, 0] = (source[0] * (above + mass / 2) / (density[m] * velocity[m] * velocity[m])).real
+            above += mass
 
 
 @kernel

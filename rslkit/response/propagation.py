@@ -2,18 +2,21 @@
 
 import math
 import os
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from numbers import Integral, Real
+from typing import TypeVar
 
 from rslkit.errors import InputError
 from rslkit.motions.record import Record
-from rslkit.response.column import Column
 from rslkit.response.result import Response, Sublayers, check_depth, motion_like
 from rslkit.response.waves import COMPLEX_MODULI
 from rslkit.soil.profile import Profile
 
 MOTION_KINDS = ("outcrop", "within")
+
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
 
 
 def propagate(
@@ -51,10 +54,12 @@ def propagate(
     _check_choice("input_motion", input_motion, MOTION_KINDS)
     _check_choice("output_motion", output_motion, MOTION_KINDS)
     check_depth(output_depth if isinstance(output_depth, Real) else math.nan, float(profile.tops[-1]))
+
+    from rslkit.response.column import Column
+    from rslkit.response.iteration import Iteration
+
     column = Column(profile, subdivide, linear, complex_modulus, input_motion == "outcrop")
     outcrop = output_motion == "outcrop"
-
-    from rslkit.response.iteration import Iteration
 
     def respond(record: Record) -> Response:
         iteration = Iteration(column, record, strain_ratio, tolerance, max_iterations)
@@ -75,11 +80,16 @@ def propagate(
         outcome = converged, iteration.count, state.error
         return Response(*outcome, surface, output, sublayers, record, state.guide, float(output_depth), outcrop)
 
-    threads = min(workers or available_cores(), len(records))
+    return on_threads(respond, records, workers)
+
+
+def on_threads(function: Callable[[_Item], _Result], items: Sequence[_Item], workers: int | None) -> list[_Result]:
+    """The result for each item, in order, from `workers` threads or else one a core."""
+    threads = min(workers or available_cores(), len(items))
     if threads <= 1:
-        return [respond(record) for record in records]
+        return [function(item) for item in items]
     with ThreadPoolExecutor(threads) as pool:
-        return list(pool.map(respond, records))
+        return list(pool.map(function, items))
 
 
 def available_cores() -> int:

@@ -8,7 +8,7 @@ With α the impedance of a layer over that of the next, p = (1 + α)/2 and q = (
     R(next) = (q + p·R·e²) / (p + q·R·e²)        A = A(next)·e / (p + q·R·e²)
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,12 +21,8 @@ Waves = NDArray[np.complexfloating]  # in single or double precision
 
 _TABLE = 64
 
-# G*/G as a function of the damping ratio
-COMPLEX_MODULI: dict[str, Callable[[Array], Waves]] = {
-    "shake91": lambda d: (np.sqrt(1 - d * d) + 1j * d) ** 2,  # 1 - 2D² + 2iD·sqrt(1 - D²)
-    "seed": lambda d: 1 + 2j * d,
-    "kramer": lambda d: (1 + 1j * d) ** 2,  # 1 - D² + 2iD
-}
+# a and b of G*/G = 1 - a·D² + 2iD·sqrt(1 - b·D²)
+COMPLEX_MODULI = {"shake91": (2.0, 1.0), "seed": (0.0, 0.0), "kramer": (1.0, 0.0)}
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,8 +1,8 @@
 """The runs of a Monte Carlo analysis. Each depends on the seed and its own number alone, so threads change nothing."""
 
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from rslkit.motions.record import Record
 from rslkit.regularization import Spectrum, band_factors
 from rslkit.regularization.factors import BANDS
 from rslkit.response import Response, propagate
-from rslkit.response.propagation import available_cores
+from rslkit.response.propagation import on_threads
 from rslkit.soil.profile import Profile
 from rslkit.soil.variation import Variation, realise, variates
 from rslkit.study.motions import PERIODS
@@ -81,12 +81,12 @@ def draw(experiment: Experiment, nominal: Array, workers: int | None = None) -> 
         )
         return np.log([after.pga / before.pga, *band_factors(before, after).values()])
 
-    with ThreadPoolExecutor(workers or available_cores()) as pool:
-        spectra, converged, within_method = zip(*pool.map(realisation, range(experiment.realisations)), strict=True)
-        effects = {}
-        for name in experiment.inputs:
-            changes = list(pool.map(probe, [name] * experiment.probes, range(experiment.probes)))
-            effects[name] = np.sqrt(np.mean(np.square(changes), axis=0))
+    results = on_threads(realisation, range(experiment.realisations), workers)
+    spectra, converged, within_method = zip(*results, strict=True)
+    effects = {}
+    for name in experiment.inputs:
+        changes = on_threads(partial(probe, name), range(experiment.probes), workers)
+        effects[name] = np.sqrt(np.mean(np.square(changes), axis=0))
     return Sample(np.array(spectra), np.array(converged), np.array(within_method), effects)
 
 

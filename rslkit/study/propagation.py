@@ -12,6 +12,7 @@ from rslkit.motions.record import Record
 from rslkit.project import schema
 from rslkit.regularization import Spectrum, mean_spectrum
 from rslkit.response import Response, propagate
+from rslkit.response.propagation import on_threads
 from rslkit.soil.profile import Profile
 from rslkit.study.motions import PERIODS
 from rslkit.units import Array
@@ -84,7 +85,9 @@ def solver_options(analysis: schema.Analysis, strain_ratio: float, depth: float)
 
 def run(profile: Profile, records: Sequence[Record], options: dict[str, Any]) -> Propagation:
     responses = propagate(profile, records, **options)
-    spectra = np.array([response.output.spectrum(PERIODS) for response in responses])
+    spectra = np.array(
+        on_threads(lambda response: response.output.spectrum(PERIODS), responses, options.get("workers"))
+    )
     return Propagation(options["strain_ratio"], tuple(responses), spectra)
 
 

@@ -14,6 +14,8 @@ from rslkit.response.strain_ratio import strain_ratio_from_magnitude
 from rslkit.soil.catalogue import find_curve
 from rslkit.soil.curves import Curve, Darendeli
 from rslkit.soil.profile import Layer, Profile
+from rslkit.study.motions import PERIODS
+from rslkit.study.propagation import run
 from tests.response.cases import burst
 
 CLAY = find_curve("Vucetic Dobry PI 30")
@@ -77,12 +79,29 @@ def test_no_shaking_gives_no_response():
     assert propagate(PROFILE, []) == []
 
 
+def test_a_record_of_subnormal_numbers_strains_nothing():
+    [response] = propagate(PROFILE, [RECORD.scaled(1e-315)])
+    assert response.reliable
+    assert response.max_strain.max() < 1e-300
+
+
+def test_an_absurdly_short_time_step_is_refused():
+    with pytest.raises(InputError, match="troppi campioni"):
+        propagate(PROFILE, [Record(RECORD.acceleration, 1e-25)])
+
+
 def test_threads_and_company_change_no_bit():
     records = [burst(0.1 + 0.05 * seed, seed=seed) for seed in range(6)]
     alone = [propagate(PROFILE, [record], workers=1)[0] for record in records]
     for one, other in zip(alone, propagate(PROFILE, records, workers=4), strict=True):
         assert np.array_equal(one.surface.acceleration, other.surface.acceleration)
         assert np.array_equal(one.sublayers.max_strain, other.sublayers.max_strain)
+
+
+def test_threads_change_no_bit_of_a_study_s_spectra():
+    records = [burst(0.1 + 0.05 * seed, seed=seed) for seed in range(4)]
+    expected = [response.output.spectrum(PERIODS) for response in propagate(PROFILE, records, workers=1)]
+    assert np.array_equal(run(PROFILE, records, {"strain_ratio": 0.65, "workers": 3}).spectra, expected)
 
 
 def test_a_stored_response_is_used_without_numba(tmp_path):
