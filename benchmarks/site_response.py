@@ -16,6 +16,7 @@ import numpy as np
 from benchmarks.common import PERIODS, STRAIN_RATIO, TOLERANCE, fermo_inputs, paired, pystrata_job, rslkit_job
 from rslkit.motions.record import Record
 from rslkit.response import propagate
+from rslkit.response.propagation import on_threads
 from rslkit.soil.profile import Profile
 from tests.response import textbook
 
@@ -92,8 +93,13 @@ def scaling(profile: Profile, records: list[Record]) -> None:
 
 def threads(profile: Profile, records: list[Record]) -> None:
     run = partial(propagate, profile, records * 10, strain_ratio=STRAIN_RATIO, tolerance=TOLERANCE)
-    times = paired({"one": partial(run, workers=1), "all": run}, rounds=7, clock=time.perf_counter)
-    print(f"70 records on {os.cpu_count()} cores: {times['one'] / times['all']:.2f} times as fast as on one")
+
+    def with_spectra(workers: int | None = None) -> None:
+        on_threads(lambda response: response.surface.spectrum(PERIODS), run(workers=workers), workers)
+
+    for name, job in (("70 records", run), ("The same with their spectra", with_spectra)):
+        times = paired({"one": partial(job, workers=1), "all": job}, rounds=15, clock=time.perf_counter)
+        print(f"{name} on {os.cpu_count()} cores: {times['one'] / times['all']:.2f} times as fast as on one")
 
 
 if __name__ == "__main__":
