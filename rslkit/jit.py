@@ -9,7 +9,9 @@ from numpy.typing import NDArray
 
 Reals = NDArray[np.floating]  # in single or double precision
 
-_OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+# Without inlining, the process that compiles and those that load its code call differently optimised copies of the
+# inner kernels, and their results differ in the last bits.
+_OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy", "no_cfunc_wrapper": True, "forceinline": True}
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
