@@ -67,7 +67,7 @@ def build_report(
     for study in sites:
         exported = exports(study)
         files |= {f"exports/{_subfolder(study)}{name}": content for name, content in exported.files.items()}
-        notes += exported.notes
+        notes += exported.notes if outline.files_with_sismica(study) else ()  # elsewhere they stay in LEGGIMI.txt
     options: dict[str, Any] = {"decimal": decimal_mark_of(first), "template_folders": outline.template_folders(first)}
     rendered = render(_parts(sites, executed), _cover(sites), [*formats, "xlsx"], **options)
     files["exports/tabelle.xlsx"] = rendered.pop("xlsx")

@@ -34,9 +34,13 @@ def template_folders(study: Study) -> list[Path]:
     return [study.project.folder / "templates"]
 
 
+def files_with_sismica(study: Study) -> bool:
+    return study.setting.region == "Calabria"
+
+
 def sismica_rows(study: Study) -> list[Row]:
     """The report prints the portal's table only for a site in Calabria; its files are exported for any site."""
-    return agn_rows(study) if study.setting.region == "Calabria" else []
+    return agn_rows(study) if files_with_sismica(study) else []
 
 
 def conditions(study: Study) -> set[str]:

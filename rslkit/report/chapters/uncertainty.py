@@ -151,7 +151,7 @@ def _draw_profiles(axes: Axes, found: Uncertainty) -> None:
     for index, one in enumerate(drawn):
         label = {} if index else {"label": f"{len(drawn)} realizzazioni"}
         draw_velocities(axes, one.tops, [layer.vs for layer in one.layers], bottom, **SINGLE, **label)
-    draw_velocities(axes, soil.tops, [layer.vs for layer in soil.layers], bottom, label="Misurato", **REFERENCE)
+    draw_velocities(axes, soil.tops, [layer.vs for layer in soil.layers], bottom, label="Di base", **REFERENCE)
     axes.set(xlabel=common.VS, ylabel="Profondità [m]", title="Profili")
     axes.set(xlim=(0, None), ylim=(1.12 * bottom, 0))  # room for the legend, under the deepest bedrock
     legend(axes, loc="lower left")
