@@ -44,6 +44,17 @@ def sismica_rows(study: Study) -> list[Row]:
 
 
 def conditions(study: Study) -> set[str]:
+    """The subjects, and the conditions that only the study's results can settle."""
+    met = {
+        "amax": study.acceleration("SLV") or study.acceleration("SLD"),
+        "liquefaction": study.acceleration("SLV"),
+        "tables": study.settings.report.spectrum_points or sismica_rows(study),
+    }
+    return subjects(study) | {name for name, value in met.items() if value}
+
+
+def subjects(study: Study) -> set[str]:
+    """What the study deals with, known without choosing or propagating any motion."""
     settings, ground, sections = study.settings, study.settings.ground, study.settings.report.sections
     responding, propagated = common.responding(study), common.propagated(study)
     motions = propagated or any(study.motion_source(name) for name in study.analysed)
@@ -74,10 +85,7 @@ def conditions(study: Study) -> set[str]:
         "several-profiles": len(responding) > 1,
         "slope": settings.slope,
         "q": settings.structure.has_behaviour_factor,
-        "amax": study.acceleration("SLV") or study.acceleration("SLD"),
-        "liquefaction": study.acceleration("SLV"),
         "points": settings.report.spectrum_points,
-        "tables": settings.report.spectrum_points or sismica_rows(study),
         "appendix": sections.appendix,
         "several-sites": len(study.sites) > 1,
     }

@@ -52,7 +52,7 @@ def designs(study: "Study") -> list[Design]:
     return [Design("bedrock", _from_category(study.simplified_for("A", 1.0), study.analysed).actions)]
 
 
-def acceleration(among: list[Design], name: str, rule: Rule, profile: str) -> SiteAcceleration | None:
+def acceleration(among: list[Design], name: str, rule: Rule, profile: str = "") -> SiteAcceleration | None:
     found = [
         one.acceleration(name, rule)
         for one in among

@@ -1,6 +1,7 @@
 """From a mean spectrum at the reference depth to its factors, its code shape and its comparison with the code."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -60,7 +61,7 @@ class Surface:
     def pga_factor(self) -> float:
         return self.mean.pga / self.input.pga
 
-    @property
+    @cached_property
     def icms(self) -> IcmsFactors | None:
         """None where a spectrum is too short, or peaks too late, to be averaged."""
         try:
@@ -74,19 +75,19 @@ class Surface:
         index = self.mean.values.argmax()
         return float(self.mean.periods[index]), float(self.mean.values[index])
 
-    @property
+    @cached_property
     def bands(self) -> dict[tuple[float, float], float]:
         return band_factors(self.input, self.mean)
 
-    @property
+    @cached_property
     def housner(self) -> tuple[Housner, ...]:
         return housner_factors(self.input, self.mean)
 
-    @property
+    @cached_property
     def comparison(self) -> Comparison | None:
         return compare(self.regularized.spectrum, self.code, *self.periods) if self.code else None
 
-    @property
+    @cached_property
     def shortfalls(self) -> tuple[tuple[float, float], ...]:
         """The ranges of period in which the code's spectrum is below the regularised one."""
         return shortfalls(self.regularized.spectrum, self.code) if self.code else ()

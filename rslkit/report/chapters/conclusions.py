@@ -8,9 +8,7 @@ from rslkit.report.chapters.common import STATE_NAMES, distrusted, main_state, n
 from rslkit.report.content import Item, Markup, Notice, Number, Row, Table
 from rslkit.report.show import sentences
 from rslkit.study import Study
-from rslkit.study.design import Rule
-
-_RULES: tuple[Rule, Rule] = ("anchor", "pga")
+from rslkit.study.design import acceleration
 
 
 def verdict(study: Study) -> Iterator[Item]:
@@ -51,15 +49,8 @@ def all_sites(study: Study) -> Table | None:
 
 def _ground(study: Study) -> Item:
     """The coefficients are those of the most severe profile that can be trusted."""
-    usable = [
-        one
-        for one in study.designs
-        if one.approach != "bedrock" and "SLV" in one.actions and "SLV" not in distrusted(one.profile)
-    ]
-    anchor, peak = (
-        max((one.acceleration("SLV", rule) for one in usable), key=lambda found: found.amax, default=None)
-        for rule in _RULES
-    )
+    usable = [one for one in study.designs if "SLV" not in distrusted(one.profile)]
+    anchor, peak = acceleration(usable, "SLV", "anchor"), acceleration(usable, "SLV", "pga")
     higher = peak if anchor and peak and peak.amax > ground_checks.WORTH_SAYING * anchor.amax else None
     exclusions = ground_checks.exclusions(study)
     return sentences("conclusioni_terreno", study=study, shaking=anchor, peak=higher, exclusions=exclusions)

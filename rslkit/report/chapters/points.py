@@ -79,7 +79,7 @@ def _one_state(study: Study, design: Design, name: str, points: int) -> Iterator
     pair: list[Content] = ["Periodo [s]", f"Acc. [{unit}]"]
     if design.approach == "response" and profile:
         mean = profile.surface(name).mean
-        rows = _mean_rows(mean, periods if points == 124 else MEAN_PERIODS, scale, 4 if points == 124 else 5)
+        rows = _mean_rows(mean, periods if points == 124 else MEAN_PERIODS, scale, long=points == 400)
         heading = [*pair, Markup("σ~ln~ [-]")] if len(rows[0]) == 3 else pair
         yield folded("medio", "Spettro di risposta medio orizzontale, senza amplificazione topografica", heading, rows)
     decimals = (2, 4) if points == 124 else (4, 3)
@@ -87,11 +87,12 @@ def _one_state(study: Study, design: Design, name: str, points: int) -> Iterator
     yield folded("elastico", "Spettro di risposta elastico orizzontale per il progetto", pair, rows)
 
 
-def _mean_rows(mean: Spectrum, periods: Array, scale: float, decimals: int) -> list[Row]:
+def _mean_rows(mean: Spectrum, periods: Array, scale: float, long: bool) -> list[Row]:
     """Only within the periods that the spectrum has; the scatter too, in the long table of a spectrum that has it."""
+    decimals = 5 if long else 4
     periods = periods[periods <= mean.periods[-1]]
     rows = [[Number(t, 2), Number(value * scale, decimals)] for t, value in zip(periods, mean(periods), strict=True)]
-    if decimals == 5 and mean.ln_std is not None:
+    if long and mean.ln_std is not None:
         for row, scatter in zip(rows, np.interp(periods, mean.periods, mean.ln_std), strict=True):
             row.append(Number(scatter, decimals))
     return list(rows)
